@@ -1,0 +1,38 @@
+import type { CanFrame, ControllerState } from '../n2k/frame.js';
+import type { Notify } from '../notice.js';
+import type { ReceiverPort } from '../receiver/port.js';
+
+/** A connection to a receiver, which reopens itself until it is closed. */
+export interface ReceiverLink {
+  /** Never blocks. Bytes are dropped while the link is down. */
+  write(bytes: Uint8Array): void;
+  /** Changes the host's side of a serial port; other links ignore it. */
+  setBaud(baud: number): void;
+  close(): Promise<void>;
+}
+
+export interface ReceiverLinkEvents {
+  onUp(port: ReceiverPort): void;
+  onDown(reason: string): void;
+  onData(bytes: Uint8Array): void;
+  /** A file or standard input has no more data. */
+  onEnd(): void;
+  readonly notify: Notify;
+}
+
+/** A connection to a bus, which reopens itself until it is closed. */
+export interface BusLink {
+  /** Never blocks. False when the frame was not taken, because the queue is full or the link is down. */
+  send(frame: CanFrame): boolean;
+  close(): Promise<void>;
+}
+
+export interface BusLinkEvents {
+  /** The bus is usable, for the first time or again. */
+  onUp(): void;
+  onDown(reason: string): void;
+  /** A frame from another node; never an echo of our own. */
+  onFrame(frame: CanFrame): void;
+  onControllerState(state: ControllerState): void;
+  readonly notify: Notify;
+}
