@@ -42,3 +42,27 @@ export function headerOf(id: number): N2kHeader {
     dst: addressable ? field & 0xff : BROADCAST_ADDRESS,
   };
 }
+
+export const FRAME_BYTES = 8;
+
+/** The bytes of a full frame: `headerBytes` left for the caller, then `data` from `offset`, padded with 0xFF. */
+export function paddedPayload(headerBytes: number, data: Uint8Array, offset: number): Uint8Array {
+  const payload = new Uint8Array(FRAME_BYTES);
+  for (let to = headerBytes, from = offset; to < FRAME_BYTES; to++, from++) {
+    payload[to] = from < data.length ? data[from]! : 0xff;
+  }
+  return payload;
+}
+
+/** The reverse of `paddedPayload`. False when the frame is too short for its share of `data`. */
+export function copyPayload(
+  payload: Uint8Array,
+  headerBytes: number,
+  data: Uint8Array,
+  offset: number,
+): boolean {
+  const count = Math.min(FRAME_BYTES - headerBytes, data.length - offset);
+  if (payload.length < headerBytes + count) return false;
+  for (let index = 0; index < count; index++) data[offset + index] = payload[headerBytes + index]!;
+  return true;
+}
