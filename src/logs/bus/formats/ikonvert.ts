@@ -1,0 +1,30 @@
+// Digital Yacht iKonvert: PGN, priority, source, destination, the gateway's timer, the payload in Base64.
+//   !PDGY,129025,2,35,255,12.250,AQIDBAUGBwg=
+import type { TextFormat } from '../record.js';
+import { WrappingClock } from '../wrapping-clock.js';
+
+const MESSAGE = /^!PDGY,(\d+),(\d+),(\d+),(\d+),(\d+)(\.\d+)?,([A-Za-z0-9+/]*={0,2})\s*(?:#.*)?$/;
+const TIMER_PERIOD_MS = 1_000_000;
+
+export const iKonvert: TextFormat = {
+  kind: 'text',
+  name: 'iKonvert',
+  createParser(sink) {
+    const clock = new WrappingClock(TIMER_PERIOD_MS);
+    return (line) => {
+      if (line.takeText('$PDGY,')) return 'gateway status';
+      const match = MESSAGE.exec(line.text());
+      if (match === null) return 'unreadable line';
+      const [, pgn, priority, src, dst, timer, decimals, base64 = ''] = match;
+      if (base64.length % 4 !== 0) return 'wrong length';
+      // The timer counts seconds when it has decimals, and else milliseconds.
+      const timerMs = decimals === undefined ? Number(timer) : Math.round(Number(timer + decimals) * 1000);
+      const data = new Uint8Array(Buffer.from(base64, 'base64'));
+      sink.message(
+        { pgn: Number(pgn), priority: Number(priority), src: Number(src), dst: Number(dst), data },
+        clock.unwrap(timerMs),
+      );
+      return null;
+    };
+  },
+};

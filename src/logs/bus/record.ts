@@ -1,0 +1,66 @@
+import { type CanFrame, isAddressable, type N2kHeader, type N2kMessage } from '../../n2k/frame.js';
+import type { LineCursor } from './line-cursor.js';
+
+export const HIGHEST_CAN_ID = 0x1fffffff;
+/** Gateways report their own state under numbers above this. */
+export const HIGHEST_PGN = 0x3ffff;
+
+/** Whether a CAN identifier can hold this header. */
+export function isBusHeader({ pgn, priority, src, dst }: N2kHeader): boolean {
+  const isPgn = pgn <= HIGHEST_PGN && (!isAddressable(pgn) || (pgn & 0xff) === 0);
+  return isPgn && priority <= 7 && src <= 0xff && dst <= 0xff;
+}
+
+/** Why a part of a log gives no message. The text is what the user reads. */
+export type SkipCause =
+  | 'unreadable line'
+  | 'line too long'
+  | 'cut record'
+  | 'wrong length'
+  | 'wrong checksum'
+  | 'impossible value'
+  | 'stray bytes'
+  | 'unknown record'
+  | 'not an NMEA 2000 frame'
+  | 'NMEA 0183 sentence'
+  | 'gateway status'
+  | 'gateway pseudo-PGN'
+  | 'broken packet';
+
+/** Takes what a format's parser finds. A time is null where the log has none. */
+export interface RecordSink {
+  frame(frame: CanFrame, timeMs: number | null): void;
+  message(message: N2kMessage, timeMs: number | null): void;
+}
+
+/** Reads one line that is neither blank nor a comment. Null when nothing had to be skipped. */
+export type LineParser = (line: LineCursor) => SkipCause | null;
+
+export interface TextFormat {
+  readonly kind: 'text';
+  readonly name: string;
+  /** A comment that the parser is given after all. */
+  readonly directive?: string;
+  /** `sample` is the log's first lines, for what one line cannot tell. */
+  createParser(sink: RecordSink, sample: readonly string[]): LineParser;
+}
+
+export interface BinarySink extends RecordSink {
+  /** Gives the byte offset that the next calls belong to. */
+  locate(offset: number): void;
+  skip(cause: SkipCause): void;
+}
+
+export interface ChunkParser {
+  push(chunk: Uint8Array): void;
+  end(): void;
+}
+
+export interface BinaryFormat {
+  readonly kind: 'binary';
+  readonly name: string;
+  recognises(head: Uint8Array): boolean;
+  createParser(sink: BinarySink): ChunkParser;
+}
+
+export type BusFormat = TextFormat | BinaryFormat;
