@@ -5,6 +5,9 @@ export const HIGHEST_CAN_ID = 0x1fffffff;
 /** Gateways report their own state under numbers above this. */
 export const HIGHEST_PGN = 0x3ffff;
 
+/** A log whose time jumps this far was not silent: its logger's clock was set. */
+export const CLOCK_STEP_MS = 3_600_000;
+
 /** Whether a CAN identifier can hold this header. */
 export function isBusHeader({ pgn, priority, src, dst }: N2kHeader): boolean {
   const isPgn = pgn <= HIGHEST_PGN && (!isAddressable(pgn) || (pgn & 0xff) === 0);
@@ -39,6 +42,8 @@ export type LineParser = (line: LineCursor) => SkipCause | null;
 export interface TextFormat {
   readonly kind: 'text';
   readonly name: string;
+  /** Whether a line shows by itself that it is whole. */
+  readonly statesLength?: boolean;
   /** A comment that the parser is given after all. */
   readonly directive?: string;
   /** `sample` is the log's first lines, for what one line cannot tell. */

@@ -80,6 +80,7 @@ function mayBeFirstFrame(data: Uint8Array): boolean {
 export const canboat: TextFormat = {
   kind: 'text',
   name: 'canboat',
+  statesLength: true,
   directive: WHOLE_MESSAGES_MARK,
   createParser(sink, sample) {
     const clock = new WrappingClock(MS_PER_DAY);

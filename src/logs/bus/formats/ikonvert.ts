@@ -3,7 +3,8 @@
 import type { TextFormat } from '../record.js';
 import { WrappingClock } from '../wrapping-clock.js';
 
-const MESSAGE = /^!PDGY,(\d+),(\d+),(\d+),(\d+),(\d+)(\.\d+)?,([A-Za-z0-9+/]*={0,2})\s*(?:#.*)?$/;
+/** A status report can break into a message, which is then known to be whole only if it ends in padding. */
+const MESSAGE = /^!PDGY,(\d+),(\d+),(\d+),(\d+),(\d+)(\.\d+)?,([A-Za-z0-9+/]*={0,2})(?:\s*#|$|(?<==)\$PDGY,)/;
 const TIMER_PERIOD_MS = 1_000_000;
 
 export const iKonvert: TextFormat = {

@@ -35,6 +35,7 @@ function isCount(value: unknown): value is number {
 export const jsonLines: TextFormat = {
   kind: 'text',
   name: 'JSON',
+  statesLength: true,
   createParser: (sink) => (line) => {
     const { version = VERSION, timestamp = null, prio, pgn, src, dst, data } = readObject(line);
     const hasHeader = isCount(prio) && isCount(pgn) && isCount(src) && isCount(dst);

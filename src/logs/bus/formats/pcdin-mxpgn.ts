@@ -49,13 +49,19 @@ function hasReversedMxpgn(sample: readonly string[]): boolean {
   return early > 2 * late;
 }
 
+function firstTimeMs(sample: readonly string[]): number | null {
+  const digits = /\$PCDIN,\w{6},([\dA-F]{8}),/i.exec(sample.join('\n'))?.[1];
+  return digits === undefined ? null : parseInt(digits, 16);
+}
+
 export const pcdinMxpgn: TextFormat = {
   kind: 'text',
   name: 'PCDIN/MXPGN',
   createParser(sink, sample) {
     const reversed = hasReversedMxpgn(sample);
     const clock = new WrappingClock(2 ** 32);
-    let timeMs: number | null = null;
+    // MXPGN has no time, and takes that of the nearest PCDIN before it, or else of the first.
+    let timeMs = firstTimeMs(sample);
     return (line) => {
       if (!findSentence(line)) return 'unreadable line';
       const start = line.at;

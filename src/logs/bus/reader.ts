@@ -1,0 +1,139 @@
+import { isoRequestPgn } from '../../../pgn/index.js';
+import type { BrokenMessage } from '../../n2k/broken-message.js';
+import { type CanFrame, canIdOf, FRAME_BYTES, headerOf, type N2kMessage } from '../../n2k/frame.js';
+import { isTransportPgn, MAX_TRANSPORT_BYTES } from '../../n2k/transport.js';
+import { FrameJoiner } from './frame-joiner.js';
+import { isComment, LineSplitter, sampleLines } from './line-splitter.js';
+import {
+  type BinarySink,
+  type BusFormat,
+  type ChunkParser,
+  CLOCK_STEP_MS,
+  HIGHEST_PGN,
+  isBusHeader,
+  type SkipCause,
+  type TextFormat,
+} from './record.js';
+import { TIME_LIMIT_MS } from './time-text.js';
+
+/** A time is ms since 1970, or null where the log has none. A position is a line number, or in a binary log a byte offset. */
+type Handler<T> = (item: T, timeMs: number | null, position: number) => void;
+
+export interface BusLogEvents {
+  /** A frame that stands in the log. */
+  readonly onFrame?: Handler<CanFrame>;
+  /** A message that stands in the log whole. With `onFrame`, this is all the traffic, once. */
+  readonly onWholeRecord?: Handler<N2kMessage>;
+  /** Every message, whether it stood there whole or was joined from frames. */
+  readonly onMessage?: Handler<N2kMessage>;
+  readonly onBrokenPacket?: Handler<BrokenMessage>;
+  readonly onSkip?: (cause: SkipCause, position: number) => void;
+}
+
+function isSameMessage(one: N2kMessage, other: N2kMessage): boolean {
+  return one.pgn === other.pgn && one.src === other.src && Buffer.compare(one.data, other.data) === 0;
+}
+
+/** Reads a bus log in chunks of any size. `head` is what its format was detected from, and is pushed too. */
+export class BusLogReader implements ChunkParser {
+  private readonly parser: ChunkParser;
+  private readonly joiner: FrameJoiner;
+  private position = 0;
+  private timeMs: number | null = null;
+  /** The log's time without the steps of its logger's clock, which would time out packets under way. */
+  private steadyMs = 0;
+  private mayBeCut = false;
+  /** What the last record gave when it was joined. */
+  private lastJoined: N2kMessage | null = null;
+
+  constructor(
+    format: BusFormat,
+    head: Uint8Array,
+    private readonly events: BusLogEvents,
+  ) {
+    const sink: BinarySink = {
+      frame: (frame, timeMs) => this.takeFrame(frame, timeMs),
+      message: (message, timeMs) => this.takeMessage(message, timeMs),
+      locate: (offset) => (this.position = offset),
+      skip: (cause) => this.skip(cause),
+    };
+    this.parser = format.kind === 'binary' ? format.createParser(sink) : this.readLines(format, head, sink);
+    this.joiner = new FrameJoiner({
+      onMessage: (message): void => {
+        this.lastJoined = message;
+        events.onMessage?.(message, this.timeMs, this.position);
+      },
+      onBroken: (broken): void => {
+        this.skip('broken packet');
+        events.onBrokenPacket?.(broken, this.timeMs, this.position);
+      },
+    });
+  }
+
+  push(chunk: Uint8Array): void {
+    this.parser.push(chunk);
+  }
+
+  end(): void {
+    this.parser.end();
+    this.joiner.flush(this.steadyMs);
+  }
+
+  private readLines(format: TextFormat, head: Uint8Array, sink: BinarySink): ChunkParser {
+    const parse = format.createParser(sink, sampleLines(head));
+    const { directive, statesLength = false } = format;
+    return new LineSplitter({
+      onLine: (line, lineNumber, isCut): void => {
+        if (isComment(line) && line.text() !== directive) return;
+        this.position = lineNumber;
+        this.mayBeCut = isCut && !statesLength;
+        const cause = parse(line);
+        if (cause !== null) this.skip(cause);
+      },
+      onTooLong: (lineNumber): void => this.events.onSkip?.('line too long', lineNumber),
+    });
+  }
+
+  private skip(cause: SkipCause): void {
+    this.events.onSkip?.(cause, this.position);
+  }
+
+  private takeTime(timeMs: number | null): boolean {
+    if (timeMs !== null && !(timeMs >= 0 && timeMs < TIME_LIMIT_MS)) return false;
+    const stepMs = (timeMs ?? 0) - (this.timeMs ?? 0);
+    if (Math.abs(stepMs) < CLOCK_STEP_MS) this.steadyMs += stepMs;
+    this.timeMs = timeMs;
+    return true;
+  }
+
+  /** A line cut between two bytes still parses; but only a request is normally shorter than a frame. */
+  private isCut(pgn: number, data: Uint8Array): boolean {
+    return this.mayBeCut && data.length < (pgn === isoRequestPgn.pgn ? 3 : FRAME_BYTES);
+  }
+
+  private takeFrame(frame: CanFrame, timeMs: number | null): void {
+    if (this.mayBeCut && this.isCut(headerOf(frame.id).pgn, frame.data)) return this.skip('cut record');
+    if (!this.takeTime(timeMs)) return this.skip('impossible value');
+    this.events.onFrame?.(frame, timeMs, this.position);
+    this.joiner.receive(frame, this.steadyMs);
+    this.lastJoined = null;
+  }
+
+  private takeMessage(message: N2kMessage, timeMs: number | null): void {
+    const { pgn, data } = message;
+    if (pgn > HIGHEST_PGN) return this.skip('gateway pseudo-PGN');
+    if (this.isCut(pgn, data)) return this.skip('cut record');
+    if (data.length > MAX_TRANSPORT_BYTES) return this.skip('wrong length');
+    if (!isBusHeader(message) || !this.takeTime(timeMs)) return this.skip('impossible value');
+    // A log may hold a transfer's frames and then its message, as ours do. That is one message.
+    const { lastJoined } = this;
+    this.lastJoined = null;
+    if (lastJoined !== null && !isTransportPgn(pgn) && isSameMessage(lastJoined, message)) return;
+    this.events.onWholeRecord?.(message, timeMs, this.position);
+    if (isTransportPgn(pgn) && data.length <= FRAME_BYTES) {
+      this.joiner.receive({ id: canIdOf(message), data }, this.steadyMs);
+    } else {
+      this.events.onMessage?.(message, timeMs, this.position);
+    }
+  }
+}
