@@ -1,0 +1,190 @@
+import type { Timed } from '../../clock/timed.js';
+import { beaconPeriodS, writeBeaconSignal } from './beacon.js';
+import { CommandInput } from './command-input.js';
+import { Firmware } from './firmware.js';
+import { Instrument } from './instrument.js';
+import { MESSAGES, type WriteMessage } from './messages.js';
+import { DEFAULT_OPTIONS, type SimulationOptions } from './options.js';
+import { OutputBuffer } from './output-buffer.js';
+import { FIRMWARE } from './reports.js';
+import { garbled, LineLoad } from './serial-line.js';
+import type { Truth } from './voyage.js';
+
+export interface SimulatedReceiverOptions extends Partial<SimulationOptions> {
+  /** Gets the bytes of one epoch or one reply, and may keep them. */
+  readonly onData: (bytes: Uint8Array) => void;
+}
+
+const SAVE_MS = 5000;
+const BOOT_MS = 2000;
+
+interface Stream {
+  readonly write: WriteMessage;
+  readonly periodMs: number;
+  /** On the steady scale, whose whole milliseconds add up without error. */
+  nextSteadyMs: number;
+}
+
+/** While busy, the receiver leaves commands waiting. */
+type Busy = { readonly with: 'saving' | 'saving before a restart' | 'starting'; readonly untilMs: number };
+
+/** A Hemisphere satellite compass on a moving boat. The same options and input give the same bytes. */
+export class SimulatedReceiver implements Timed {
+  /** The rate at which the other end listens; null when it is always right. */
+  hostBaud: number | null = null;
+  /** Ignores commands, as with a broken transmit wire. */
+  mute = false;
+  /** Hides the sky, which takes heading too. */
+  fixLost = false;
+  headingLost = false;
+  /** How many messages `limitToBaud` has dropped. */
+  droppedMessages = 0;
+
+  private readonly options: SimulationOptions;
+  private readonly onData: (bytes: Uint8Array) => void;
+  private readonly out = new OutputBuffer();
+  private readonly input = new CommandInput();
+  private readonly load = new LineLoad();
+  private readonly firmware: Firmware;
+  private readonly instrument: Instrument;
+  private streams: Stream[] = [];
+  private nextSteadyMs = Infinity;
+  private lastSteadyMs = -Infinity;
+  private busy: Busy | null = null;
+  private freeSinceMs = -Infinity;
+  private lineBaud: number;
+
+  constructor({ onData, ...given }: SimulatedReceiverOptions) {
+    const defined = Object.entries(given).filter(([, value]) => value !== undefined);
+    this.options = { ...DEFAULT_OPTIONS, ...Object.fromEntries(defined) };
+    this.onData = onData;
+    this.firmware = new Firmware(this.options, this.out);
+    this.instrument = new Instrument(this.options, this.firmware.config);
+    this.lineBaud = this.options.baud;
+    this.applyConfiguration(this.options.startMs);
+  }
+
+  get baud(): number {
+    return this.lineBaud;
+  }
+
+  /** Rates in Hz of what this port sends. */
+  get outputs(): ReadonlyMap<string, number> {
+    return this.firmware.config.port().outputs;
+  }
+
+  /** Answers every command but queries with a failure. */
+  set refusing(refusing: boolean) {
+    this.firmware.refusing = refusing;
+  }
+
+  /** The present arguments of a setting such as `JMASK` or `JATT,HBIAS`. */
+  setting(name: string): readonly string[] | undefined {
+    return this.firmware.config.settings.get(name);
+  }
+
+  truth(nowMs: number): Truth {
+    return this.instrument.voyage.at((nowMs - this.options.startMs) / 1000);
+  }
+
+  /** Takes commands. The reply comes from a later `advance`. */
+  write(bytes: Uint8Array, nowMs: number): void {
+    if (this.mute || this.busy?.with === 'starting' || (this.hostBaud ?? this.baud) !== this.baud) return;
+    this.input.push(bytes, nowMs);
+  }
+
+  /** Cycles the power: silence, a banner, and then the saved settings. */
+  reboot(nowMs: number): void {
+    this.busy = { with: 'starting', untilMs: nowMs + BOOT_MS };
+    this.input.clear();
+    this.firmware.restart();
+    this.applyConfiguration(nowMs + BOOT_MS);
+  }
+
+  nextDueMs(): number {
+    return Math.min(this.epochDueMs(), this.workDueMs());
+  }
+
+  advance(nowMs: number): void {
+    for (let dueMs = this.nextDueMs(); dueMs <= nowMs; dueMs = this.nextDueMs()) {
+      if (dueMs === this.workDueMs()) this.work(dueMs);
+      else this.sendEpoch(dueMs);
+    }
+  }
+
+  private epochDueMs(): number {
+    return this.nextSteadyMs - this.options.startUtcMs + this.options.startMs;
+  }
+
+  private workDueMs(): number {
+    return this.busy?.untilMs ?? Math.max(this.input.nextDueMs(), this.freeSinceMs);
+  }
+
+  private work(nowMs: number): void {
+    const finished = this.busy?.with;
+    this.busy = null;
+    this.freeSinceMs = nowMs;
+    if (finished !== undefined) {
+      this.out.line(finished === 'starting' ? `$>STARTED,MFA,Ver=${FIRMWARE}` : '$> Save Complete');
+      this.flush();
+      if (finished === 'saving before a restart') this.reboot(nowMs);
+      return;
+    }
+    const sequel = this.firmware.obey(this.input.take());
+    if (sequel === 'save') this.busy = { with: 'saving', untilMs: nowMs + SAVE_MS };
+    if (sequel === 'save and restart')
+      this.busy = { with: 'saving before a restart', untilMs: nowMs + SAVE_MS };
+    // The reply to `$JBAUD` still goes out at the old rate.
+    this.flush();
+    if (sequel === 'restart') this.reboot(nowMs);
+    else this.applyConfiguration(nowMs);
+  }
+
+  /** Starts each output at its next whole multiple of its period, as a receiver does. */
+  private applyConfiguration(fromMs: number): void {
+    const { config } = this.firmware;
+    const { startMs, startUtcMs } = this.options;
+    const fromSteadyMs = Math.max(fromMs - startMs + startUtcMs, this.lastSteadyMs + 1);
+    const stream = (write: WriteMessage, periodMs: number): Stream => ({
+      write,
+      periodMs,
+      nextSteadyMs: Math.ceil(fromSteadyMs / periodMs) * periodMs,
+    });
+    this.streams = [...MESSAGES].flatMap(([message, write]) => {
+      const rateHz = this.outputs.get(message);
+      return rateHz === undefined ? [] : [stream(write, Math.round(1000 / rateHz))];
+    });
+    if (beaconPeriodS(config) > 0)
+      this.streams.push(stream((_, out) => writeBeaconSignal(config, out), beaconPeriodS(config) * 1000));
+    this.nextSteadyMs = Math.min(...this.streams.map(({ nextSteadyMs }) => nextSteadyMs));
+    this.lineBaud = config.port().baud;
+    this.instrument.retune(config);
+  }
+
+  private sendEpoch(nowMs: number): void {
+    const { out, nextSteadyMs: steadyMs } = this;
+    const epoch = this.instrument.measure(steadyMs, this.fixLost, this.headingLost);
+    this.lastSteadyMs = steadyMs;
+    this.nextSteadyMs = Infinity;
+    for (const stream of this.streams) {
+      if (stream.nextSteadyMs === steadyMs) {
+        stream.nextSteadyMs += stream.periodMs;
+        const start = out.length;
+        stream.write(epoch, out);
+        if (this.options.limitToBaud && !this.load.admits(out.length - start, this.baud, nowMs)) {
+          out.length = start;
+          this.droppedMessages++;
+        }
+      }
+      this.nextSteadyMs = Math.min(this.nextSteadyMs, stream.nextSteadyMs);
+    }
+    this.flush();
+  }
+
+  private flush(): void {
+    if (this.out.length === 0) return;
+    const bytes = this.out.take();
+    const heardBaud = this.hostBaud ?? this.baud;
+    this.onData(heardBaud === this.baud ? bytes : garbled(bytes, this.baud, heardBaud));
+  }
+}
