@@ -1,6 +1,6 @@
-// What each tracking channel is doing.
+// What the tracking channels, and the processor behind them, are doing.
 import { block } from './block.js';
-import { constant, i8, i16, i32, layoutAt, list, spare, u8, u16, type Field } from './field.js';
+import { constant, i8, i16, i32, layoutAt, list, spare, u8, u16, u32, type Field } from './field.js';
 import {
   carrierToNoise,
   leapSeconds,
@@ -75,7 +75,7 @@ const BIN19 = block({
   caveat: `${STATUS_CAVEAT} ${STRENGTH_CAVEAT} Its table omits the clock error, without which the length is 2 bytes short.`,
   layout: () => ({
     gpsWeek: u16(4),
-    timeOfWeekS: secondsOfWeek(i32(0)),
+    timeOfWeekSeconds: secondsOfWeek(i32(0)),
     ...fixStatus(6),
     leapSeconds: leapSeconds(i8(7)),
     ...paging(8),
@@ -115,7 +115,7 @@ const BIN69 = block({
   caveat: `${STATUS_CAVEAT} ${STRENGTH_CAVEAT} It does not say what tells the two residuals apart.`,
   layout: () => ({
     gpsWeek: u16(296),
-    timeOfWeekS: secondsOfWeek(i32(0)),
+    timeOfWeekSeconds: secondsOfWeek(i32(0)),
     satellites: list(12, (index) => {
       const at = 8 + 24 * index;
       return {
@@ -157,7 +157,7 @@ const BIN89 = block({
   length: 80,
   caveat: STATUS_CAVEAT,
   layout: () => ({
-    timeOfWeekS: secondsOfWeek(i32(0)),
+    timeOfWeekSeconds: secondsOfWeek(i32(0)),
     spare: spare(6, 2),
     satellites: list(3, (index) => {
       const at = 8 + 24 * index;
@@ -169,6 +169,24 @@ const BIN89 = block({
   }),
 });
 
+const BIN97 = block({
+  id: 97,
+  summary: 'Processor statistics',
+  length: 28,
+  layout: () => ({
+    cpuFactor: u32(0),
+    idleCpuPercent: u32(0)
+      .times(450e-6)
+      .map((percent) => (percent <= 100 ? percent : null))
+      .note('Means nothing on a Crescent; null above 100.'),
+    missedSubframes: u16(4),
+    mostSubframesPending: u16(6),
+    missedAccumulations: u16(8),
+    missedMeasurements: u16(10),
+    spare: spare(12, 16),
+  }),
+});
+
 const BIN99 = block({
   id: 99,
   summary: 'GPS and SBAS L1 tracking',
@@ -176,7 +194,7 @@ const BIN99 = block({
   caveat: `${STATUS_CAVEAT} It puts the differential flag in bit 7, and a real receiver sets bit 3: either counts.`,
   layout: () => ({
     gpsWeek: u16(2),
-    timeOfWeekS: roundedTimeOfWeek(4),
+    timeOfWeekSeconds: roundedTimeOfWeek(4),
     ...fixStatus(0),
     leapSeconds: leapSeconds(i8(1)),
     satellites: list(12, (index) => ({ filledBy: u8(13 + 24 * index), layout: l1Channel(12 + 24 * index) })),
@@ -192,7 +210,7 @@ const BIN100 = block({
   caveat: `${STATUS_CAVEAT} ${STRENGTH_CAVEAT} Its table gives a channel 24 bytes, but only the 20 of the C structure fit the length.`,
   layout: () => ({
     gpsWeek: u16(2),
-    timeOfWeekS: roundedTimeOfWeek(8),
+    timeOfWeekSeconds: roundedTimeOfWeek(8),
     ...fixStatus(0),
     leapSeconds: leapSeconds(i8(1)),
     usedL2pPrns: gpsPrnMask(4),
@@ -222,4 +240,4 @@ const BIN100 = block({
   }),
 });
 
-export const CHANNEL_BLOCKS = [BIN19, BIN69, BIN89, BIN99, BIN100] as const;
+export const CHANNEL_BLOCKS = [BIN19, BIN69, BIN89, BIN97, BIN99, BIN100] as const;

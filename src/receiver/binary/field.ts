@@ -133,9 +133,9 @@ export const f64 = (at: number): Field<number | null> =>
 
 export const spare = (at: number, bytes: number): Field<null> => stored('spare', at, bytes, () => null);
 
-/** A value that the kind of block implies. */
-export function constant<const T extends string>(value: T): Field<T> {
-  return new Field(() => value, { spans: [], format: '', note: `Always \`${value}\`.` });
+/** A value that the kind of block, or the place in it, implies. */
+export function constant<const T>(value: T): Field<T> {
+  return new Field(() => value, { spans: [], format: '', note: '' });
 }
 
 /** A value worked out from several fields. */
@@ -184,7 +184,7 @@ export function readerOf<L extends Layout>(layout: L): (data: DataView) => Decod
 
 /** A place in a list, which is empty while `filledBy` reads zero. */
 export interface Slot<L extends Layout> {
-  readonly filledBy: Field<number>;
+  readonly filledBy?: Field<number>;
   readonly layout: L;
 }
 
@@ -196,7 +196,7 @@ export function list<L extends Layout>(
   const slots = Array.from({ length: count }, (_, index) => slotAt(index));
   const readers = slots.map(({ filledBy, layout }) => ({ filledBy, read: readerOf(layout) }));
   return new Field(
-    (data) => readers.filter(({ filledBy }) => filledBy.read(data) !== 0).map(({ read }) => read(data)),
+    (data) => readers.filter(({ filledBy }) => filledBy?.read(data) !== 0).map(({ read }) => read(data)),
     {
       spans: slots.flatMap(({ layout }) => spansOf(layout)),
       format: `up to ${count}`,

@@ -1,13 +1,26 @@
+import { ALMANAC_BLOCKS } from './almanacs.js';
 import type { Block } from './block.js';
 import { CHANNEL_BLOCKS } from './channels.js';
+import { EPHEMERIS_BLOCKS } from './ephemerides.js';
 import { constant, ImpossibleValue, readerOf, type Decoded } from './field.js';
+import { OBSERVATION_BLOCKS } from './observations.js';
+import { SBAS_BLOCKS } from './sbas.js';
 import { SKY_BLOCKS } from './sky.js';
 import { SOLUTION_BLOCKS } from './solutions.js';
 import { TIME_SCALE_BLOCKS } from './time-scales.js';
 
 export type { NavMode } from './solutions.js';
 
-const TABLE = [...SOLUTION_BLOCKS, ...CHANNEL_BLOCKS, ...SKY_BLOCKS, ...TIME_SCALE_BLOCKS] as const;
+const TABLE = [
+  ...SOLUTION_BLOCKS,
+  ...CHANNEL_BLOCKS,
+  ...SKY_BLOCKS,
+  ...TIME_SCALE_BLOCKS,
+  ...OBSERVATION_BLOCKS,
+  ...EPHEMERIS_BLOCKS,
+  ...ALMANAC_BLOCKS,
+  ...SBAS_BLOCKS,
+] as const;
 
 type MessageOf<Entry> =
   Entry extends Block<infer Id, infer L> ? { readonly type: `Bin${Id}` } & Decoded<L> : never;

@@ -1,6 +1,6 @@
 // Quantities that several blocks store in the same way.
 import { SECONDS_PER_DAY } from '../../units.js';
-import { f32, f64, i8, u8, u32, type Field } from './field.js';
+import { f32, f64, i8, series, u8, u32, type Field } from './field.js';
 
 /** Fields by name, from the type of each one's value. */
 export type Fields<Values> = { [Name in keyof Values]: Field<Values[Name]> };
@@ -51,3 +51,14 @@ export function paging(at: number): Fields<Record<'page' | 'pageCount', number>>
 }
 
 export const validFlag = (at: number): Field<boolean> => u8(at).map((flag) => flag === 2, ' = 2');
+
+/** Bits that fill 32-bit words from the top, as hex digits in the order of broadcast. */
+export const broadcastBits = (at: number, words: number): Field<string> =>
+  series(at, words, 4, u32).map((values) =>
+    values.map((word) => word.toString(16).toUpperCase().padStart(8, '0')).join(''),
+  );
+
+export const glonassStrings = (at: number, count: number): Field<string[]> =>
+  series(at, count, 12, (stringAt) => broadcastBits(stringAt, 3)).note(
+    'Each is bits 85 down to 9 of a navigation string, in hex, padded at the end.',
+  );

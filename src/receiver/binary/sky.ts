@@ -1,12 +1,12 @@
 // One entry for each satellite of every constellation.
 import { block } from './block.js';
-import { combine, i8, layoutAt, list, u8, u16, u32, type Field } from './field.js';
+import { combine, constant, i8, layoutAt, list, u8, u16, u32, type Field } from './field.js';
 import { carrierToNoise, leapSeconds, roundedTimeOfWeek, skyPosition, type Fields } from './quantities.js';
 import { fullPrn, PRN_NOTE, signalName, systemOf, type System } from './signals.js';
 
 const skyHeader = layoutAt((at) => ({
   gpsWeek: u16(at + 8),
-  timeOfWeekS: roundedTimeOfWeek(at),
+  timeOfWeekSeconds: roundedTimeOfWeek(at),
   leapSeconds: leapSeconds(i8(at + 10)),
   antenna: u8(at + 11)
     .bits(0, 2)
@@ -87,7 +87,7 @@ const BIN309 = block({
           signals: list(8, (signalId) => ({
             filledBy: combine([power(signalId), locked(signalId)], (value, lock) => value + Number(lock)),
             layout: {
-              signalId: combine([], () => signalId),
+              signalId: constant(signalId),
               signal: combine([identity.system], (system) => signalName(system, signalId)),
               tracked: locked(signalId),
               decoding: combine([u16(at + 2).flag(8 + signalId)], (lock) =>

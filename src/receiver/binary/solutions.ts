@@ -66,13 +66,13 @@ const BIN1 = block({
   length: 52,
   layout: () => ({
     gpsWeek: u16(2),
-    timeOfWeekS: roundedTimeOfWeek(4),
+    timeOfWeekSeconds: roundedTimeOfWeek(4),
     ...navigationMode(u16(48)),
     satellitesUsed: u8(1),
     ...position(12),
     ...velocity(32),
     residualStdDevM: f32(44),
-    correctionAgeS: combine([u16(50), u8(0)], (extended, short) => extended || short || null).note(
+    correctionAgeSeconds: combine([u16(50), u8(0)], (extended, short) => extended || short || null).note(
       `The 16-bit age, or else the 8-bit one. ${NO_CORRECTIONS}`,
     ),
   }),
@@ -123,7 +123,7 @@ const BIN3 = block({
     const unlessInvalid = 'Null unless its source is valid.';
     return {
       gpsWeek: u16(8),
-      timeOfWeekS: roundedTimeOfWeek(0),
+      timeOfWeekSeconds: roundedTimeOfWeek(0),
       ...navigationMode(u8(14)),
       spare: spare(15, 1),
       satellitesTracked: u16(10),
@@ -135,7 +135,7 @@ const BIN3 = block({
       headingDeg: bearing(48, 'heading').when(valid(0)).note(unlessInvalid),
       pitchDeg: angle(52, 90, 'pitch').when(valid(1)).note(unlessInvalid),
       rollDeg: angle(56, 180, 'roll').when(valid(2)).note(unlessInvalid),
-      correctionAgeS: u16(60).positive().note(NO_CORRECTIONS),
+      correctionAgeSeconds: u16(60).positive().note(NO_CORRECTIONS),
       headingSource: status(0).named(ATTITUDE_SOURCES),
       pitchSource: status(1).named(ATTITUDE_SOURCES),
       rollSource: status(2).named(ATTITUDE_SOURCES),
@@ -170,7 +170,7 @@ const BIN6 = block({
   id: 6,
   summary: 'Time of a manual mark',
   length: 12,
-  layout: () => ({ gpsWeek: u16(8), timeOfWeekS: exactTimeOfWeek(0), spare: spare(10, 2) }),
+  layout: () => ({ gpsWeek: u16(8), timeOfWeekSeconds: exactTimeOfWeek(0), spare: spare(10, 2) }),
 });
 
 const BIN122 = block({
@@ -179,7 +179,7 @@ const BIN122 = block({
   length: 80,
   layout: () => ({
     gpsWeek: u16(8),
-    timeOfWeekS: roundedTimeOfWeek(0),
+    timeOfWeekSeconds: roundedTimeOfWeek(0),
     positionType: u8(10).named([
       'autonomous',
       'sbas',
@@ -213,7 +213,7 @@ const BIN122 = block({
     sbasUsed: u8(18),
     qzssUsed: u8(19),
     ...position(20),
-    correctionAgeS: f32(40),
+    correctionAgeSeconds: f32(40),
     ...velocity(44),
     ...covariance(56),
   }),

@@ -3,9 +3,9 @@ import { block } from './block.js';
 import { f64, i8, i16, i32, layoutAt, series, spare, u8, u16, u32 } from './field.js';
 
 const utcParameters = layoutAt((at) => ({
-  utcOffsetS: f64(at).note('A0: the part below a second.'),
+  utcOffsetSeconds: f64(at).note('A0: the part below a second.'),
   utcDriftSps: f64(at + 8).note('A1.'),
-  utcReferenceTimeS: u32(at + 16),
+  utcReferenceTimeSeconds: u32(at + 16),
   utcReferenceWeek: u16(at + 20),
   leapWeek: u16(at + 22).note('The week of the last or next leap second.'),
   leapDay: u16(at + 24).note('The day at whose end it falls; 1 is Sunday.'),
@@ -49,9 +49,9 @@ const BIN44 = block({
     return {
       ...utcParameters(0),
       gpsOffsetValid: valid.note('When false, the four fields below are null.'),
-      gpsOffsetS: f64(32).when(valid).note('Galileo time minus GPS time.'),
+      gpsOffsetSeconds: f64(32).when(valid).note('Galileo time minus GPS time.'),
       gpsDriftSps: f64(40).when(valid),
-      gpsReferenceTimeS: u32(48).when(valid),
+      gpsReferenceTimeSeconds: u32(48).when(valid),
       gpsReferenceWeek: u16(52).when(valid),
     };
   },
