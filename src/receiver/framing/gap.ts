@@ -1,0 +1,84 @@
+import { DELETE, hexDigit, SPACE, STAR, TAB } from './ascii.js';
+import type { Discard, DiscardCause } from './discard.js';
+import { LONGEST_BLOCK_BYTES } from './limits.js';
+
+const ESCAPE = 0x1b;
+const END_OF_FILE_MARK = 0x1a;
+/** Endless noise is reported in pieces, each with room for a whole damaged frame. */
+const LONGEST_GAP_BYTES = 2 * LONGEST_BLOCK_BYTES;
+
+/** Gathers the bytes between two messages into one discard, and tells text from damage. */
+export class Gap {
+  private offset = 0;
+  private line = 0;
+  private length = 0;
+  private cause: DiscardCause | null = null;
+  private detail: string | null = null;
+  private binary = false;
+  private blank = true;
+  /** Bytes above 127 that break the rules of UTF-8. */
+  private strayBytes = 0;
+  private continuationsDue = 0;
+  private lastThreeBytes = 0;
+
+  constructor(private readonly report: (discard: Discard) => void) {}
+
+  /** Starts a discard of a known cause. The rest of its line joins it, or all up to the next message if binary. */
+  begin(discard: Discard, binary: boolean): void {
+    this.close();
+    this.offset = discard.offset;
+    this.line = discard.line;
+    this.length = discard.length;
+    this.cause = discard.cause;
+    this.detail = discard.detail;
+    this.binary = binary;
+  }
+
+  add(byte: number, offset: number, line: number): void {
+    if (this.length === 0) {
+      this.offset = offset;
+      this.line = line;
+    }
+    if (byte !== SPACE && byte !== TAB) this.inspect(byte);
+    if (++this.length >= LONGEST_GAP_BYTES) this.close();
+  }
+
+  /** A line end closes text, but is only one more byte of binary data. */
+  endLine(): void {
+    if (this.length === 0) return;
+    if (!this.binary || ++this.length >= LONGEST_GAP_BYTES) this.close();
+  }
+
+  close(): void {
+    if (this.length === 0) return;
+    const { offset, line, length, detail } = this;
+    const cause = this.cause ?? (this.blank ? null : this.guessCause());
+    this.length = this.strayBytes = this.continuationsDue = this.lastThreeBytes = 0;
+    this.cause = this.detail = null;
+    this.binary = false;
+    this.blank = true;
+    if (cause !== null) this.report({ cause, offset, line, length, detail });
+  }
+
+  private inspect(byte: number): void {
+    this.blank = false;
+    this.lastThreeBytes = ((this.lastThreeBytes << 8) | byte) & 0xffffff;
+    if (byte === DELETE || (byte < SPACE && byte !== ESCAPE && byte !== END_OF_FILE_MARK)) this.binary = true;
+    if ((byte & 0xc0) === 0x80) {
+      if (this.continuationsDue > 0) this.continuationsDue--;
+      else this.strayBytes++;
+      return;
+    }
+    if (this.continuationsDue > 0) this.strayBytes++;
+    this.continuationsDue = byte >= 0xf0 ? 3 : byte >= 0xe0 ? 2 : byte >= 0xc0 ? 1 : 0;
+  }
+
+  private guessCause(): DiscardCause {
+    // A few stray bytes are accents in a Windows code page.
+    const strayBytes = this.strayBytes + Math.min(1, this.continuationsDue);
+    if (this.binary || strayBytes * 5 > this.length) return 'noise';
+    const tail = this.lastThreeBytes;
+    const endsInChecksum = tail >> 16 === STAR && (hexDigit((tail >> 8) & 0xff) | hexDigit(tail & 0xff)) >= 0;
+    return endsInChecksum ? 'cut' : 'text';
+  }
+}
