@@ -62,7 +62,9 @@ function correctField(layout: Layout, field: Field, value: unknown, raw: ByteMap
 
 function correctGroup(layout: Layout, fields: Fields, raw: ByteMap): Fields {
   const corrected: Fields = {};
-  for (const [name, value] of Object.entries(fields)) {
+  // `fields` lacks some values that `raw` has, and the other way round.
+  for (const name of Object.keys({ ...raw, ...fields })) {
+    const value = fields[name];
     const field = layout.Fields.find(({ Id }) => Id === name);
     const rawValue = raw[name];
     if (Array.isArray(rawValue)) {

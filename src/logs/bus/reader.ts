@@ -2,6 +2,7 @@ import { isoRequestPgn } from '../../../pgn/index.js';
 import type { BrokenMessage } from '../../n2k/broken-message.js';
 import { type CanFrame, canIdOf, FRAME_BYTES, headerOf, type N2kMessage } from '../../n2k/frame.js';
 import { isTransportPgn, MAX_TRANSPORT_BYTES } from '../../n2k/transport.js';
+import { CauseTally } from '../input/cause-tally.js';
 import { FrameJoiner } from './frame-joiner.js';
 import { isComment, LineSplitter, sampleLines } from './line-splitter.js';
 import {
@@ -30,12 +31,20 @@ export interface BusLogEvents {
   readonly onSkip?: (cause: SkipCause, position: number) => void;
 }
 
+export interface BusTally {
+  readonly format: BusFormat;
+  frames: number;
+  messages: number;
+  readonly skips: CauseTally<SkipCause, number>;
+}
+
 function isSameMessage(one: N2kMessage, other: N2kMessage): boolean {
   return one.pgn === other.pgn && one.src === other.src && Buffer.compare(one.data, other.data) === 0;
 }
 
 /** Reads a bus log in chunks of any size. `head` is what its format was detected from, and is pushed too. */
 export class BusLogReader implements ChunkParser {
+  readonly tally: BusTally;
   private readonly parser: ChunkParser;
   private readonly joiner: FrameJoiner;
   private position = 0;
@@ -51,6 +60,7 @@ export class BusLogReader implements ChunkParser {
     head: Uint8Array,
     private readonly events: BusLogEvents,
   ) {
+    this.tally = { format, frames: 0, messages: 0, skips: new CauseTally() };
     const sink: BinarySink = {
       frame: (frame, timeMs) => this.takeFrame(frame, timeMs),
       message: (message, timeMs) => this.takeMessage(message, timeMs),
@@ -61,7 +71,7 @@ export class BusLogReader implements ChunkParser {
     this.joiner = new FrameJoiner({
       onMessage: (message): void => {
         this.lastJoined = message;
-        events.onMessage?.(message, this.timeMs, this.position);
+        this.giveMessage(message);
       },
       onBroken: (broken): void => {
         this.skip('broken packet');
@@ -90,12 +100,18 @@ export class BusLogReader implements ChunkParser {
         const cause = parse(line);
         if (cause !== null) this.skip(cause);
       },
-      onTooLong: (lineNumber): void => this.events.onSkip?.('line too long', lineNumber),
+      onTooLong: (lineNumber): void => this.skip('line too long', lineNumber),
     });
   }
 
-  private skip(cause: SkipCause): void {
-    this.events.onSkip?.(cause, this.position);
+  private skip(cause: SkipCause, position: number = this.position): void {
+    this.tally.skips.add(cause, position);
+    this.events.onSkip?.(cause, position);
+  }
+
+  private giveMessage(message: N2kMessage): void {
+    this.tally.messages++;
+    this.events.onMessage?.(message, this.timeMs, this.position);
   }
 
   private takeTime(timeMs: number | null): boolean {
@@ -114,6 +130,7 @@ export class BusLogReader implements ChunkParser {
   private takeFrame(frame: CanFrame, timeMs: number | null): void {
     if (this.mayBeCut && this.isCut(headerOf(frame.id).pgn, frame.data)) return this.skip('cut record');
     if (!this.takeTime(timeMs)) return this.skip('impossible value');
+    this.tally.frames++;
     this.events.onFrame?.(frame, timeMs, this.position);
     this.joiner.receive(frame, this.steadyMs);
     this.lastJoined = null;
@@ -133,7 +150,7 @@ export class BusLogReader implements ChunkParser {
     if (isTransportPgn(pgn) && data.length <= FRAME_BYTES) {
       this.joiner.receive({ id: canIdOf(message), data }, this.steadyMs);
     } else {
-      this.events.onMessage?.(message, timeMs, this.position);
+      this.giveMessage(message);
     }
   }
 }

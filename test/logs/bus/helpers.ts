@@ -1,4 +1,4 @@
-import { copyTo } from '../../../src/logs/bus/copy.js';
+import { copyTo } from '../../../src/logs/bus/convert-log.js';
 import { detectBusFormat } from '../../../src/logs/bus/detect.js';
 import { BusLogReader } from '../../../src/logs/bus/reader.js';
 import type { BusFormat } from '../../../src/logs/bus/record.js';

@@ -4,7 +4,8 @@ import type { TextFormat } from '../record.js';
 import { WrappingClock } from '../wrapping-clock.js';
 
 /** A status report can break into a message, which is then known to be whole only if it ends in padding. */
-const MESSAGE = /^!PDGY,(\d+),(\d+),(\d+),(\d+),(\d+)(\.\d+)?,([A-Za-z0-9+/]*={0,2})(?:\s*#|$|(?<==)\$PDGY,)/;
+const MESSAGE =
+  /^!PDGY,(\d+),(\d+),(\d+),(\d+),(\d+)(?:\.(\d{1,3}))?,([A-Za-z0-9+/]*={0,2})(?:\s*#|$|(?<==)\$PDGY,)/;
 const TIMER_PERIOD_MS = 1_000_000;
 
 export const iKonvert: TextFormat = {
@@ -16,10 +17,10 @@ export const iKonvert: TextFormat = {
       if (line.takeText('$PDGY,')) return 'gateway status';
       const match = MESSAGE.exec(line.text());
       if (match === null) return 'unreadable line';
-      const [, pgn, priority, src, dst, timer, decimals, base64 = ''] = match;
+      const [, pgn, priority, src, dst, timer, ms, base64 = ''] = match;
       if (base64.length % 4 !== 0) return 'wrong length';
-      // The timer counts seconds when it has decimals, and else milliseconds.
-      const timerMs = decimals === undefined ? Number(timer) : Math.round(Number(timer + decimals) * 1000);
+      // The dot parts seconds from milliseconds, which are not padded: 3.44 is 3.044 s. Without it, all are ms.
+      const timerMs = ms === undefined ? Number(timer) : Number(timer) * 1000 + Number(ms);
       const data = new Uint8Array(Buffer.from(base64, 'base64'));
       sink.message(
         { pgn: Number(pgn), priority: Number(priority), src: Number(src), dst: Number(dst), data },

@@ -1,0 +1,48 @@
+import { addressClaimPgn, encode, isoRequestPgn } from '../../../pgn/index.js';
+import type { Timed } from '../../clock/timed.js';
+import { BROADCAST_ADDRESS, type CanFrame, canIdOf, headerOf, NULL_ADDRESS } from '../../n2k/frame.js';
+
+const LISTEN_MS = 1000;
+/** A device must answer within 200 ms; the rest is for a gateway and its network. */
+const ANSWER_MS = 750;
+const RETRY_MS = 50;
+
+/** A node without an address may ask everyone for their claims. */
+const ROLL_CALL: CanFrame = {
+  id: canIdOf({ ...isoRequestPgn, src: NULL_ADDRESS, dst: BROADCAST_ADDRESS }),
+  data: encode(isoRequestPgn, { pgn: addressClaimPgn.pgn }),
+};
+
+/** Finds the live devices of a bus: first by listening, then by asking, since a display may say nothing unasked. */
+export class Lookout implements Timed {
+  readonly addresses = new Set<number>();
+  private hasAsked = false;
+  private dueMs: number;
+
+  constructor(
+    private readonly send: (frame: CanFrame) => boolean,
+    private readonly onDone: () => void,
+    nowMs: number,
+  ) {
+    this.dueMs = nowMs + LISTEN_MS;
+  }
+
+  hear(frame: CanFrame): void {
+    this.addresses.add(headerOf(frame.id).src);
+  }
+
+  nextDueMs(): number {
+    return this.dueMs;
+  }
+
+  advance(nowMs: number): void {
+    if (nowMs < this.dueMs) return;
+    if (this.hasAsked || this.addresses.size > 0) {
+      this.dueMs = Infinity;
+      this.onDone();
+    } else {
+      this.hasAsked = this.send(ROLL_CALL);
+      this.dueMs = nowMs + (this.hasAsked ? ANSWER_MS : RETRY_MS);
+    }
+  }
+}

@@ -1,0 +1,93 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { detectBusFormat } from '../../../src/logs/bus/detect.js';
+import { OUTPUT_FORMATS } from '../../../src/logs/bus/writer.js';
+import { isAddressable, type N2kMessage } from '../../../src/n2k/frame.js';
+import { read, written } from './helpers.js';
+import { asFrame, eblRecords, iKonvertLine, ngt1Packet, pcapFile, pcdinLine } from './samples.js';
+
+const messagesOf = (pgns: number[], minLength: number, maxLength: number) =>
+  fc
+    .record({
+      pgn: fc.constantFrom(...pgns),
+      priority: fc.nat(7),
+      src: fc.nat(254),
+      dst: fc.nat(255),
+      data: fc.uint8Array({ minLength, maxLength, size: 'max' }),
+    })
+    .map((message) => ({ ...message, dst: isAddressable(message.pgn) ? message.dst : 255 }));
+
+const single = messagesOf([59904, 61184, 65300, 127250, 128000], 1, 8);
+const fast = [126208, 129029, 130900];
+const anyMessage = fc.oneof(single, messagesOf(fast, 1, 9), messagesOf(fast, 1, 223));
+
+type Build = (messages: N2kMessage[]) => Buffer;
+const each =
+  (record: (message: N2kMessage, timeMs: number) => string | Buffer): Build =>
+  (messages) =>
+    Buffer.concat(messages.map((message, at) => Buffer.from(record(message, at * 10))));
+
+const FORMATS: [string, Build, fc.Arbitrary<N2kMessage>][] = [
+  ...OUTPUT_FORMATS.map((format): (typeof FORMATS)[number] => [
+    format,
+    (messages) =>
+      Buffer.from(
+        written(format, (writer) => messages.forEach((message, at) => writer.writeMessage(message, at))),
+      ),
+    anyMessage,
+  ]),
+  ['iKonvert', each(iKonvertLine), anyMessage],
+  ['PCDIN', each(pcdinLine), anyMessage.map((message) => ({ ...message, priority: 6, dst: 255 }))],
+  ['NGT-1', each(ngt1Packet), anyMessage],
+  ['EBL', each(eblRecords), anyMessage],
+  ['pcap', (messages) => pcapFile(messages.map((message, at) => [asFrame(message), at])), single],
+];
+
+describe.each(FORMATS)('%s', (_, build, message) => {
+  const messages = fc.array(message, { minLength: 1, maxLength: 6 });
+
+  it('gives back the messages, in chunks of any size', () => {
+    fc.assert(
+      fc.property(messages, fc.integer({ min: 1, max: 200 }), (sent, chunkBytes) => {
+        expect(read(build(sent), chunkBytes)).toMatchObject({ messages: sent, skips: [] });
+      }),
+    );
+  });
+
+  it('survives any damage, and keeps what came before it', () => {
+    fc.assert(
+      fc.property(messages, messages, fc.uint8Array(), fc.nat(), (before, after, noise, place) => {
+        const intact = build(before);
+        const log = build([...before, ...after]);
+        const at = intact.length + (place % (log.length - intact.length));
+        const damaged = Buffer.concat([log.subarray(0, at), noise, log.subarray(at + 1)]);
+        const found = read(damaged, 64, detectBusFormat(intact)!).messages;
+        expect(found.slice(0, before.length)).toMatchObject(before);
+      }),
+    );
+  });
+
+  it('finds its way back after noise', () => {
+    fc.assert(
+      fc.property(messages, fc.uint8Array({ maxLength: 40 }), (sent, noise) => {
+        // The first records after the noise may be taken for a part of it.
+        const log = build([sent[0], ...Array<N2kMessage>(20).fill(sent.at(-1)!)]);
+        const at = build([sent[0]]).length;
+        const found = read(
+          Buffer.concat([log.subarray(0, at), noise, log.subarray(at)]),
+          Infinity,
+          detectBusFormat(log)!,
+        );
+        expect(found.messages.at(-1)).toMatchObject(sent.at(-1)!);
+      }),
+    );
+  });
+});
+
+it('takes random bytes for no format', () => {
+  fc.assert(
+    fc.property(fc.uint8Array({ maxLength: 2000, size: 'max' }), (bytes) => {
+      expect(detectBusFormat(bytes)).toBeNull();
+    }),
+  );
+});
