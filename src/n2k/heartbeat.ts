@@ -1,0 +1,71 @@
+import { CanControllerState, encode, EquipmentStatus, heartbeatPgn } from '../../pgn/index.js';
+import type { Timed } from '../clock/timed.js';
+import type { ControllerState } from './frame.js';
+import { PgnError, TransmissionError } from './group-function.js';
+import type { Done, PgnService, Reading } from './pgn-service.js';
+
+const SHORTEST_INTERVAL_MS = 1000;
+const COUNTER_VALUES = 253;
+
+const STATE_CODES: Record<ControllerState, number> = {
+  'error-active': CanControllerState.errorActive,
+  'error-passive': CanControllerState.errorPassive,
+  'bus-off': CanControllerState.busOff,
+};
+
+/** Tells the bus that the node is alive. Others may speed it up, but not stop it or ask for a beat. */
+export class Heartbeat implements Timed, PgnService {
+  readonly definition = heartbeatPgn;
+  controllerState: ControllerState = 'error-active';
+  private intervalMs: number = heartbeatPgn.intervalMs;
+  private counter = 0;
+  private dueMs = Infinity;
+
+  constructor(private readonly send: (data: Uint8Array, nowMs: number) => void) {}
+
+  start(nowMs: number): void {
+    this.dueMs = nowMs;
+    this.advance(nowMs);
+  }
+
+  stop(): void {
+    this.dueMs = Infinity;
+  }
+
+  read(nowMs: number, done: Done<Reading>): void {
+    done(PgnError.requestUnsupported, nowMs);
+  }
+
+  setInterval(wantedMs: number | null, nowMs: number, done: Done<number>): void {
+    const intervalMs = wantedMs ?? heartbeatPgn.intervalMs;
+    if (intervalMs === 0 || intervalMs > heartbeatPgn.intervalMs)
+      return done(TransmissionError.unsupported, nowMs);
+    if (intervalMs < SHORTEST_INTERVAL_MS) return done(TransmissionError.tooShort, nowMs);
+    this.intervalMs = intervalMs;
+    done(TransmissionError.none, nowMs);
+    this.start(nowMs);
+  }
+
+  nextDueMs(): number {
+    return this.dueMs;
+  }
+
+  advance(nowMs: number): void {
+    if (nowMs < this.dueMs) return;
+    const { intervalMs, counter } = this;
+    this.dueMs += intervalMs * (Math.floor((nowMs - this.dueMs) / intervalMs) + 1);
+    this.counter = (counter + 1) % COUNTER_VALUES;
+    const controller1State = STATE_CODES[this.controllerState];
+    const equipmentStatus = EquipmentStatus.working;
+    this.send(
+      encode(heartbeatPgn, {
+        intervalMs,
+        counter,
+        controller1State,
+        controller2State: null,
+        equipmentStatus,
+      }),
+      nowMs,
+    );
+  }
+}

@@ -1,0 +1,333 @@
+import {
+  addressClaimPgn,
+  commandedAddressPgn,
+  configurationInformationPgn,
+  decode,
+  encode,
+  heartbeatPgn,
+  isoRequestPgn,
+  productInformationPgn,
+} from '../../pgn/index.js';
+import type { Timed } from '../clock/timed.js';
+import type { Notify } from '../notice.js';
+import { AddressClaim, type ClaimState } from './address-claim.js';
+import {
+  BROADCAST_ADDRESS,
+  type CanFrame,
+  type ControllerState,
+  FRAME_BYTES,
+  headerOf,
+  HIGHEST_ADDRESS,
+  isAddressable,
+  type N2kMessage,
+} from './frame.js';
+import { framingOf } from './framing.js';
+import { expectsAnswer, GROUP_FUNCTION_PGN } from './group-function.js';
+import { Heartbeat } from './heartbeat.js';
+import {
+  compareNames,
+  type ConfigurationInformation,
+  encodeConfiguration,
+  encodeProduct,
+  type NodeIdentity,
+  type NodeName,
+  type ProductInformation,
+} from './identity.js';
+import { isPersonal, PgnServer } from './pgn-server.js';
+import type { ChangeGuard, PgnService } from './pgn-service.js';
+import { Reassembler } from './reassembler.js';
+import { RequestInbox } from './request-inbox.js';
+import { descriptionServices, type SelfDescription } from './self-description.js';
+import type { TransmitCounters } from './transmit-queue.js';
+import { Transmitter } from './transmitter.js';
+import { TRANSPORT_CONTROL_PGN } from './transport.js';
+
+export interface N2kNodeOptions extends NodeIdentity {
+  /** Should differ between hosts: it separates two nodes that were given the same NAME. */
+  readonly seed: number;
+  readonly product: ProductInformation;
+  readonly configuration?: ConfigurationInformation;
+  /** For the PGN lists, besides the management PGNs. */
+  readonly transmitPgns?: readonly number[];
+  readonly receivePgns?: readonly number[];
+  /** Also give `onMessage` what other nodes address to each other. */
+  readonly overhear?: boolean;
+  readonly notify: Notify;
+  /** Must not block. False when the frame was not taken. */
+  readonly send: (frame: CanFrame) => boolean;
+  /** An address is held, and it or the NAME differs from what was last reported. */
+  readonly onIdentity?: (identity: NodeIdentity, nowMs: number) => void;
+  /** Another node has set installation texts. */
+  readonly onConfiguration?: (changes: Partial<ConfigurationInformation>) => void;
+  readonly onMessage?: (message: N2kMessage, nowMs: number) => void;
+  /** The link has taken the last frame of a message. */
+  readonly onSent?: (pgn: number, nowMs: number) => void;
+}
+
+export interface NodeStatus {
+  readonly state: ClaimState;
+  readonly address: number | null;
+  readonly name: NodeName;
+  /** The link takes no frames, as when the backbone has no power or nobody acknowledges. */
+  readonly stalled: boolean;
+  readonly controllerState: ControllerState;
+  readonly counters: Readonly<TransmitCounters> &
+    Readonly<Record<'framesReceived' | 'brokenMessages' | 'requestsDropped' | 'transfersFailed', number>>;
+  readonly sizes: Readonly<Record<'transmitQueue' | 'transfers' | 'partialMessages' | 'requests', number>>;
+}
+
+type Listener = (message: N2kMessage, nowMs: number) => void;
+
+/** One device on an NMEA 2000 bus: it holds an address, describes itself, and carries its owner's messages. */
+export class N2kNode implements Timed {
+  private readonly claim: AddressClaim;
+  private readonly transmitter: Transmitter;
+  private readonly reassembler: Reassembler;
+  private readonly heartbeat: Heartbeat;
+  private readonly server: PgnServer;
+  private readonly inbox: RequestInbox;
+  private readonly self: SelfDescription;
+  private readonly listeners = new Map<number, Listener>();
+  private heldAddress: number | null = null;
+  private reported: NodeIdentity | null = null;
+  private framesReceived = 0;
+  private brokenMessages = 0;
+
+  constructor(private readonly options: N2kNodeOptions) {
+    const { product, transmitPgns = [], receivePgns = [] } = options;
+    const configuration = options.configuration ?? { installation1: '', installation2: '', manufacturer: '' };
+    this.self = { product, configuration, transmitPgns, receivePgns };
+    this.transmitter = new Transmitter({
+      ...options,
+      onClaimSent: (frame, nowMs): void => this.claim.noteSent(frame, nowMs),
+      onStalled: (nowMs): void => this.claim.start(nowMs),
+    });
+    this.claim = new AddressClaim({
+      ...options,
+      sendClaim: (frame, nowMs): void => this.transmitter.queue.sendClaim(frame, nowMs),
+      onChange: (nowMs): void => this.followClaim(nowMs),
+    });
+    this.reassembler = new Reassembler({
+      framingOf,
+      onMessage: (message, nowMs): void => this.dispatch(message, nowMs),
+      onBroken: (): void => void this.brokenMessages++,
+      responder: {
+        isOwnAddress: (address): boolean => address === this.heldAddress,
+        sendControl: (dst, payload, nowMs): void =>
+          this.transmitter.sendFrames(TRANSPORT_CONTROL_PGN, dst, [payload], nowMs),
+      },
+    });
+    this.heartbeat = new Heartbeat((data, nowMs) =>
+      this.transmitter.announce(heartbeatPgn.pgn, heartbeatPgn.priority, data, nowMs),
+    );
+    this.inbox = new RequestInbox((message, nowMs) => this.answer(message, nowMs));
+    this.server = new PgnServer(this.transmitter);
+    const services = descriptionServices(this.self, this.claim, (changes, nowMs) => {
+      this.setConfiguration(changes, nowMs);
+      options.onConfiguration?.(changes);
+    });
+    for (const service of [...services, this.heartbeat]) this.serve(service);
+  }
+
+  /** Null while no address is held. */
+  get address(): number | null {
+    return this.heldAddress;
+  }
+
+  get name(): NodeName {
+    return this.claim.name;
+  }
+
+  /** Claims an address: others may have started, or taken ours, while we were away. */
+  busUp(nowMs: number): void {
+    this.heartbeat.controllerState = 'error-active';
+    this.transmitter.clear();
+    this.claim.start(nowMs);
+  }
+
+  busDown(nowMs: number): void {
+    this.transmitter.clear();
+    this.claim.stop(nowMs);
+  }
+
+  setControllerState(state: ControllerState, nowMs: number): void {
+    const wasOff = this.heartbeat.controllerState === 'bus-off';
+    if (wasOff && state !== 'bus-off' && this.claim.state !== 'offline') this.busUp(nowMs);
+    this.heartbeat.controllerState = state;
+  }
+
+  receive(frame: CanFrame, nowMs: number): void {
+    this.framesReceived++;
+    const header = headerOf(frame.id);
+    const { pgn, src, dst } = header;
+    if (pgn !== addressClaimPgn.pgn) this.claim.noteTraffic(src, nowMs);
+    else if (frame.data.length === FRAME_BYTES) this.claim.noteClaim(src, frame.data, nowMs);
+    if (pgn === TRANSPORT_CONTROL_PGN && dst === this.heldAddress) {
+      this.transmitter.transport.receiveControl({ ...header, data: frame.data }, nowMs);
+    }
+    if (this.options.overhear || this.isForUs(dst)) this.reassembler.receive(frame, nowMs);
+  }
+
+  /** Broadcasts a measurement, which a newer one replaces and which is never sent late. `data` must not change. */
+  publish(pgn: number, priority: number, data: Uint8Array, nowMs: number): void {
+    this.transmitter.publish(pgn, priority, data, nowMs);
+  }
+
+  /** Sends any message, once an address is held. False when it is too long, or there is no room or no bus. */
+  send(message: Omit<N2kMessage, 'src'>, nowMs: number): boolean {
+    return this.transmitter.send(message, nowMs);
+  }
+
+  request(wanted: number, dst: number, nowMs: number): boolean {
+    const { pgn, priority } = isoRequestPgn;
+    return this.send({ pgn, priority, dst, data: encode(isoRequestPgn, { pgn: wanted }) }, nowMs);
+  }
+
+  /** Answers ISO requests and group functions for a PGN. Returns the service that this one replaces. */
+  serve(service: PgnService): PgnService | undefined {
+    const previous = this.server.services.get(service.definition.pgn);
+    this.server.services.set(service.definition.pgn, service);
+    return previous;
+  }
+
+  /** Hands over the messages of a PGN that are addressed to this node, metered like requests. */
+  listen(pgn: number, listener: Listener): void {
+    this.listeners.set(pgn, listener);
+  }
+
+  setChangeGuard(guard: ChangeGuard): void {
+    this.server.guard = guard;
+  }
+
+  setProduct(product: ProductInformation, nowMs: number): void {
+    this.self.product = product;
+    if (this.heldAddress !== null) this.announceProduct(nowMs);
+  }
+
+  /** Given the time, it also tells the bus. */
+  setConfiguration(changes: Partial<ConfigurationInformation>, nowMs?: number): void {
+    this.self.configuration = { ...this.self.configuration, ...changes };
+    const { pgn, priority } = configurationInformationPgn;
+    if (nowMs !== undefined)
+      this.transmitter.announce(pgn, priority, encodeConfiguration(this.self.configuration), nowMs);
+  }
+
+  setTransmitPgns(pgns: readonly number[]): void {
+    this.self.transmitPgns = pgns;
+  }
+
+  status(): NodeStatus {
+    const { queue, transport, stalled } = this.transmitter;
+    return {
+      state: this.claim.state,
+      address: this.heldAddress,
+      name: this.name,
+      stalled,
+      controllerState: this.heartbeat.controllerState,
+      counters: {
+        ...queue.counters,
+        framesReceived: this.framesReceived,
+        brokenMessages: this.brokenMessages,
+        requestsDropped: this.inbox.dropped,
+        transfersFailed: transport.failures,
+      },
+      sizes: {
+        transmitQueue: queue.size,
+        transfers: transport.size,
+        partialMessages: this.reassembler.size,
+        requests: this.inbox.size,
+      },
+    };
+  }
+
+  nextDueMs(): number {
+    return Math.min(
+      this.claim.nextDueMs(),
+      this.transmitter.nextDueMs(),
+      this.heartbeat.nextDueMs(),
+      this.reassembler.nextDueMs(),
+      this.inbox.nextDueMs(),
+    );
+  }
+
+  advance(nowMs: number): void {
+    this.claim.advance(nowMs);
+    this.transmitter.advance(nowMs);
+    this.heartbeat.advance(nowMs);
+    this.reassembler.advance(nowMs);
+    this.inbox.advance(nowMs);
+  }
+
+  private isForUs(dst: number): boolean {
+    return dst === BROADCAST_ADDRESS || (dst === this.claim.address && this.claim.state !== 'cannot-claim');
+  }
+
+  private followClaim(nowMs: number): void {
+    const { state, address, name } = this.claim;
+    const wasHeld = this.heldAddress !== null;
+    const isHeld = state === 'claimed';
+    this.heldAddress = isHeld ? address : null;
+    this.inbox.setPaused(!isHeld);
+    this.transmitter.followClaim(state, address, nowMs);
+    if (!isHeld) return this.heartbeat.stop();
+    if (!wasHeld) {
+      this.announceProduct(nowMs);
+      this.heartbeat.start(nowMs);
+    }
+    if (this.reported?.address === address && this.reported.name === name) return;
+    this.reported = { address, name };
+    this.options.onIdentity?.(this.reported, nowMs);
+  }
+
+  private announceProduct(nowMs: number): void {
+    const { pgn, priority } = productInformationPgn;
+    this.transmitter.announce(pgn, priority, encodeProduct(this.self.product), nowMs);
+  }
+
+  private dispatch(message: N2kMessage, nowMs: number): void {
+    const { pgn, dst, data } = message;
+    if (this.isForUs(dst)) {
+      if (pgn === commandedAddressPgn.pgn) this.takeCommandedAddress(message, nowMs);
+      else if (pgn === isoRequestPgn.pgn) this.takeRequest(message, nowMs);
+      else if (
+        pgn === GROUP_FUNCTION_PGN
+          ? expectsAnswer(data)
+          : isAddressable(pgn) && isPersonal(message) && this.listeners.has(pgn)
+      ) {
+        this.inbox.add(message, nowMs);
+      }
+    }
+    this.options.onMessage?.(message, nowMs);
+  }
+
+  private takeRequest(message: N2kMessage, nowMs: number): void {
+    const { pgn } = decode(isoRequestPgn, message.data);
+    // A claim needs no address and has a pace of its own.
+    if (pgn === addressClaimPgn.pgn) this.claim.repeat(nowMs);
+    else if (pgn !== null && (isPersonal(message) || this.server.services.has(pgn)))
+      this.inbox.add(message, nowMs);
+  }
+
+  private takeCommandedAddress({ src, data }: N2kMessage, nowMs: number): void {
+    const { newAddress } = decode(commandedAddressPgn, data);
+    if (newAddress === null || compareNames(data, this.claim.nameBytes) !== 0) return;
+    const { guard } = this.server;
+    const outcome = !guard.allowsChanges ? 'denied' : newAddress > HIGHEST_ADDRESS ? 'failed' : 'accepted';
+    guard.onAttempt(src, `address ${newAddress}`, outcome, nowMs);
+    if (outcome !== 'accepted') return;
+    if (newAddress === this.heldAddress) this.claim.repeat(nowMs);
+    else this.claim.claim(newAddress, nowMs);
+  }
+
+  private answer(message: N2kMessage, nowMs: number): number {
+    // It was meant for whoever holds the address that we have since lost.
+    if (!this.isForUs(message.dst)) return 0;
+    const { queue } = this.transmitter;
+    const framesBefore = queue.framesOffered;
+    if (message.pgn === GROUP_FUNCTION_PGN) this.server.answerGroupFunction(message, nowMs);
+    else if (message.pgn === isoRequestPgn.pgn)
+      this.server.answerIsoRequest(decode(isoRequestPgn, message.data).pgn!, message, nowMs);
+    else this.listeners.get(message.pgn)?.(message, nowMs);
+    return queue.framesOffered - framesBefore;
+  }
+}

@@ -1,0 +1,45 @@
+import type { PgnDefinition } from '../../pgn/index.js';
+import { type Pair, ParameterError } from './group-function.js';
+
+/** Takes a result, which may come at once or later. */
+export type Done<Result> = (result: Result, nowMs: number) => void;
+
+/** The messages that answer a request now, or the `PgnError` that says why there are none. */
+export type Reading = readonly Uint8Array[] | number;
+
+/** What other nodes may do with one PGN of ours. What is left out is answered as unsupported. */
+export interface PgnService {
+  readonly definition: PgnDefinition;
+  read(nowMs: number, done: Done<Reading>): void;
+  /** Answers a request, where sending what `read` gave would not do. */
+  sendNow?(nowMs: number): void;
+  /** 0 stops the PGN and null restores its default. The result is a `TransmissionError`. */
+  setInterval?(intervalMs: number | null, nowMs: number, done: Done<number>): void;
+  setPriority?(priority: number | null): void;
+  /** Sets all the fields or none. The result is a `ParameterError` for each. */
+  write?(pairs: readonly Pair[], src: number, nowMs: number, done: Done<readonly number[]>): void;
+}
+
+export type ChangeOutcome = 'accepted' | 'denied' | 'failed';
+
+/** Decides whether other nodes may change anything, and hears of each attempt. */
+export interface ChangeGuard {
+  readonly allowsChanges: boolean;
+  onAttempt(src: number, description: string, outcome: ChangeOutcome, nowMs: number): void;
+}
+
+export function allAccepted(parameterErrors: readonly number[]): boolean {
+  return parameterErrors.every((code) => code === ParameterError.none);
+}
+
+/** A `write` for fields that can be checked, and then set, without waiting for anything. */
+export function writeAtOnce(
+  check: (pair: Pair) => number,
+  apply: (pairs: readonly Pair[], nowMs: number) => void,
+): NonNullable<PgnService['write']> {
+  return (pairs, _src, nowMs, done) => {
+    const codes = pairs.map(check);
+    if (allAccepted(codes)) apply(pairs, nowMs);
+    done(codes, nowMs);
+  };
+}

@@ -1,0 +1,76 @@
+import type { Timed } from '../clock/timed.js';
+import type { N2kMessage } from './frame.js';
+
+/** Answers may take a tenth of the bus, after a burst that covers several displays starting at once. */
+const FRAMES_PER_MS = 0.18;
+const BURST_FRAMES = 300;
+const MAX_WAITING = 64;
+const MAX_WAITING_PER_SENDER = 16;
+/** By then the sender has given up, and a command would come as a surprise. */
+const LONGEST_WAIT_MS = 2000;
+
+function isSame(one: N2kMessage, other: N2kMessage): boolean {
+  return (
+    one.pgn === other.pgn &&
+    one.dst === other.dst &&
+    one.data.length === other.data.length &&
+    one.data.every((byte, index) => byte === other.data[index])
+  );
+}
+
+/** Meters the requests and commands of other nodes, so that a flood costs bounded memory and bus time. */
+export class RequestInbox implements Timed {
+  /** Requests that repeated a waiting one, found no room or waited too long. */
+  dropped = 0;
+  private waiting: { readonly message: N2kMessage; readonly expiresMs: number }[] = [];
+  private paused = true;
+  /** When the answers so far are paid for, at the steady rate. */
+  private paidUpMs = -Infinity;
+
+  /** @param answer Answers a request, and returns the number of frames that it took. */
+  constructor(private readonly answer: (message: N2kMessage, nowMs: number) => number) {}
+
+  get size(): number {
+    return this.waiting.length;
+  }
+
+  /** While paused, requests wait: displays ask as soon as they hear a claim, before we may answer. */
+  setPaused(paused: boolean): void {
+    this.paused = paused;
+  }
+
+  add(message: N2kMessage, nowMs: number): void {
+    this.dropExpired(nowMs);
+    const fromSender = this.waiting.filter((other) => other.message.src === message.src);
+    if (
+      this.waiting.length >= MAX_WAITING ||
+      fromSender.length >= MAX_WAITING_PER_SENDER ||
+      fromSender.some((other) => isSame(other.message, message))
+    ) {
+      this.dropped++;
+      return;
+    }
+    this.waiting.push({ message, expiresMs: nowMs + LONGEST_WAIT_MS });
+    this.advance(nowMs);
+  }
+
+  nextDueMs(): number {
+    return this.paused || this.waiting.length === 0 ? Infinity : this.paidUpMs - BURST_FRAMES / FRAMES_PER_MS;
+  }
+
+  advance(nowMs: number): void {
+    this.dropExpired(nowMs);
+    while (this.nextDueMs() <= nowMs) {
+      const { message } = this.waiting.shift()!;
+      const frames = Math.max(1, this.answer(message, nowMs));
+      this.paidUpMs = Math.max(this.paidUpMs, nowMs) + frames / FRAMES_PER_MS;
+    }
+  }
+
+  private dropExpired(nowMs: number): void {
+    while (this.waiting.length > 0 && this.waiting[0]!.expiresMs < nowMs) {
+      this.waiting.shift();
+      this.dropped++;
+    }
+  }
+}
