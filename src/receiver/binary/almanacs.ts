@@ -1,19 +1,19 @@
 // The coarse orbits that tell a receiver where to look.
 import { block } from './block.js';
-import { i16, i32, layoutAt, list, series, spare, u8, type Field } from './field.js';
+import { i16, i32, sharedFields, list, series, spare, u8, type Field } from './field.js';
 import { glonassStrings, skyPosition, validFlag } from './quantities.js';
 
 const word = (index: number): Field<number> => i32(4 + 4 * index);
 
-const almanacWords = layoutAt((at) => ({
-  prn: u8(at),
-  spare: spare(at + 1, 3),
-  words: series(at + 4, 12, 4, i32),
+const almanacWords = sharedFields(() => ({
+  prn: u8(0),
+  spare: spare(1, 3),
+  words: series(4, 12, 4, i32),
 }));
 
 /** The terms that GPS, QZSS and BeiDou keep in the same words. */
-const commonTerms = layoutAt((at) => ({
-  ...almanacWords(at),
+const commonTerms = sharedFields(() => ({
+  ...almanacWords(),
   week: word(9),
   toaRaw: word(0),
   eccentricityRaw: word(2),
@@ -30,7 +30,7 @@ const BIN22 = block({
   summary: 'QZSS almanac',
   length: 52,
   caveat,
-  layout: () => ({ ...commonTerms(0), health: word(8) }),
+  layout: () => ({ ...commonTerms(), health: word(8) }),
 });
 
 const BIN32 = block({
@@ -39,7 +39,7 @@ const BIN32 = block({
   length: 52,
   caveat,
   layout: () => ({
-    ...commonTerms(0),
+    ...commonTerms(),
     a0Raw: word(8).signedBits(20, 11),
     a1Raw: word(8).signedBits(9, 11),
     health: word(8).bits(0, 9),
@@ -52,7 +52,7 @@ const BIN42 = block({
   length: 52,
   caveat,
   layout: () => ({
-    ...almanacWords(0),
+    ...almanacWords(),
     week: word(0),
     toaRaw: word(1),
     eccentricityRaw: word(3),

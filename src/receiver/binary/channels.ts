@@ -1,6 +1,6 @@
 // What the tracking channels, and the processor behind them, are doing.
 import { block } from './block.js';
-import { constant, i8, i16, i32, layoutAt, list, spare, u8, u16, u32, type Field } from './field.js';
+import { constant, i8, i16, i32, sharedFields, list, spare, u8, u16, u32, type Field } from './field.js';
 import {
   carrierToNoise,
   leapSeconds,
@@ -43,7 +43,7 @@ function orbitFlags(at: number): Fields<Record<OrbitFlag, boolean>> {
   };
 }
 
-const l1Channel = layoutAt((at) => ({
+const l1Channel = sharedFields((at: number) => ({
   ...gpsOrSbas(u8(at + 1)),
   channel: u8(at),
   tracked: codeLock(at + 2),

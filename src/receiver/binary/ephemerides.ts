@@ -1,12 +1,12 @@
 // The precise orbit and clock of one satellite.
 import { block } from './block.js';
-import { combine, i32, layoutAt, series, spare, u8, u16, u32, type Field } from './field.js';
+import { combine, i32, sharedFields, series, spare, u8, u16, u32, type Field } from './field.js';
 import { glonassStrings } from './quantities.js';
 
-const arrival = layoutAt((at) => ({
-  prn: u16(at),
-  spare: spare(at + 2, 2),
-  receivedTimeOfWeekSeconds: u32(at + 4).times(6),
+const arrival = sharedFields(() => ({
+  prn: u16(0),
+  spare: spare(2, 2),
+  receivedTimeOfWeekSeconds: u32(4).times(6),
 }));
 
 const BIN35 = block({
@@ -24,7 +24,7 @@ const BIN35 = block({
         (...terms) => terms,
       );
     return {
-      ...arrival(0),
+      ...arrival(),
       towRaw: unsigned(0),
       tocRaw: unsigned(1),
       a0Raw: signed(2),
@@ -66,7 +66,7 @@ const BIN45 = block({
   length: 128,
   caveat:
     'The section repeats the GPS subframes of Bin95, which Galileo does not have, so the words are left whole.',
-  layout: () => ({ ...arrival(0), words: series(8, 30, 4, u32) }),
+  layout: () => ({ ...arrival(), words: series(8, 30, 4, u32) }),
 });
 
 const BIN65 = block({
@@ -117,7 +117,7 @@ const BIN95 = block({
       (upper, lower) => upper * 256 + lower,
     );
     return {
-      ...arrival(0),
+      ...arrival(),
       weekModulo1024: unsignedTerm(1, 3, 1, 10),
       l2Codes: unsignedTerm(1, 3, 11, 2),
       uraIndex: unsignedTerm(1, 3, 13, 4),

@@ -9,7 +9,7 @@ export interface Span {
 /** What the reference pages say about a field. */
 export interface FieldFacts {
   readonly spans: readonly Span[];
-  /** How the value is stored, such as `u16 bits 0-6`; empty for a value worked out from several fields. */
+  /** How the value is stored, such as `u16 bits 0-6`. */
   readonly format: string;
   readonly note: string;
   /** The layouts of a list's slots. */
@@ -145,7 +145,7 @@ export function combine<const Values extends readonly unknown[], T>(
 ): Field<T> {
   return new Field((data) => work(...(fields.map((field) => field.read(data)) as unknown as Values)), {
     spans: fields.flatMap((field) => field.facts.spans),
-    format: '',
+    format: 'derived',
     note: '',
   });
 }
@@ -206,7 +206,9 @@ export function list<L extends Layout>(
   );
 }
 
-/** A layout that occurs at several offsets, with its type inferred. */
-export function layoutAt<L extends Layout>(build: (at: number) => L): (at: number) => L {
+/** Fields that several layouts share, with their types inferred. */
+export function sharedFields<Place extends number[], L extends Layout>(
+  build: (...place: Place) => L,
+): typeof build {
   return build;
 }

@@ -1,6 +1,6 @@
 // Raw code and carrier measurements.
 import { block } from './block.js';
-import { combine, constant, f64, layoutAt, list, spare, u8, u16, u32, type Field } from './field.js';
+import { combine, constant, f64, sharedFields, list, spare, u8, u16, u32, type Field } from './field.js';
 import { carrierToNoise, exactTimeOfWeek, paging, type Fields } from './quantities.js';
 import { gpsOrSbas, includedSignals, signalIdentity, signalName } from './signals.js';
 
@@ -111,10 +111,10 @@ const packetFilled = (at: number): Field<number> =>
 const both = (first: Field<number>, second: Field<number>): Field<number> =>
   combine([first, second], (a, b) => a && b);
 
-const epoch = layoutAt((at) => ({
-  gpsWeek: u16(at + 8),
-  timeOfWeekSeconds: exactTimeOfWeek(at),
-  spare: spare(at + 10, 2),
+const epoch = sharedFields(() => ({
+  gpsWeek: u16(8),
+  timeOfWeekSeconds: exactTimeOfWeek(0),
+  spare: spare(10, 2),
 }));
 
 const GLONASS_PHASE_CAVEAT =
@@ -126,7 +126,7 @@ const BIN16 = block({
   length: 312,
   caveat: `The table lacks the name and size of the last array; the C structure has them. ${GLONASS_PHASE_CAVEAT}`,
   layout: () => ({
-    ...epoch(0),
+    ...epoch(),
     ...paging(12),
     includedSignals: includedSignals(16),
     observations: list(16, (index) => {
@@ -157,7 +157,7 @@ const BIN36 = block({
     const signalId = u32(12).bits(28, 4);
     const signal = signalId.map((id) => signalName('beidou', id));
     return {
-      ...epoch(0),
+      ...epoch(),
       page: u32(12).bits(24, 4),
       pageCount: u32(12).bits(20, 4),
       signalId,
@@ -180,7 +180,7 @@ const BIN66 = block({
   length: 352,
   caveat: `The section calls the word at offset 12 a spare; the C header, which is followed, has P-code flags there. ${GLONASS_PHASE_CAVEAT}`,
   layout: () => {
-    const band = layoutAt((channel: number) => {
+    const band = sharedFields((channel: number) => {
       const index = channel % 12;
       const at = 16 + 12 * channel;
       const upperAt = 304 + 4 * index;
@@ -193,7 +193,7 @@ const BIN66 = block({
     });
     const hasL1 = (index: number): Field<number> => both(u8(304 + 4 * index), packetFilled(16 + 12 * index));
     return {
-      ...epoch(0),
+      ...epoch(),
       l1: list(12, (index) => ({ filledBy: hasL1(index), layout: band(index) })),
       l2: list(12, (index) => ({
         filledBy: both(hasL1(index), packetFilled(160 + 12 * index)),
@@ -212,7 +212,7 @@ const BIN76 = block({
     const hasCa = (index: number): Field<number> => both(prn(index), packetFilled(160 + 12 * index));
     const caRangeM = (index: number): Field<number> => wholeRange(160 + 12 * index, 340 + 4 * index);
     return {
-      ...epoch(0),
+      ...epoch(),
       spareWord: spare(12, 4),
       l1ca: list(15, (index) => ({
         filledBy: hasCa(index),

@@ -1,20 +1,16 @@
 // One entry for each satellite of every constellation.
 import { block } from './block.js';
-import { combine, constant, i8, layoutAt, list, u8, u16, u32, type Field } from './field.js';
+import { combine, constant, i8, sharedFields, list, u8, u16, u32, type Field } from './field.js';
 import { carrierToNoise, leapSeconds, roundedTimeOfWeek, skyPosition, type Fields } from './quantities.js';
 import { fullPrn, PRN_NOTE, signalName, systemOf, type System } from './signals.js';
 
-const skyHeader = layoutAt((at) => ({
-  gpsWeek: u16(at + 8),
-  timeOfWeekSeconds: roundedTimeOfWeek(at),
-  leapSeconds: leapSeconds(i8(at + 10)),
-  antenna: u8(at + 11)
-    .bits(0, 2)
-    .note('0 is the primary antenna.'),
-  page: u8(at + 11)
-    .bits(2, 3)
-    .note('From 0.'),
-  pageCount: u8(at + 11)
+const skyHeader = sharedFields(() => ({
+  gpsWeek: u16(8),
+  timeOfWeekSeconds: roundedTimeOfWeek(0),
+  leapSeconds: leapSeconds(i8(10)),
+  antenna: u8(11).bits(0, 2).note('0 is the primary antenna.'),
+  page: u8(11).bits(2, 3).note('From 0.'),
+  pageCount: u8(11)
     .bits(5, 3)
     .map((lastPage) => lastPage + 1, ' + 1'),
 }));
@@ -27,7 +23,7 @@ function satellite(
   return { system, prn: combine([system, number], fullPrn).note(PRN_NOTE) };
 }
 
-const usability = layoutAt((at) => ({
+const usability = sharedFields((at: number) => ({
   ephemerisValid: u16(at).flag(13),
   healthy: u16(at).flag(14),
   used: u16(at).flag(15),
@@ -42,7 +38,7 @@ const BIN209 = block({
   caveat:
     'The manual does not say how QZSS is numbered here; the offset of 192 that it gives for Bin309 is used.',
   layout: () => ({
-    ...skyHeader(0),
+    ...skyHeader(),
     satellites: list(40, (index) => {
       const at = 12 + 8 * index;
       return {
@@ -69,7 +65,7 @@ const BIN309 = block({
   summary: 'Every satellite, with up to eight signal strengths, in pages',
   length: 492,
   layout: () => ({
-    ...skyHeader(0),
+    ...skyHeader(),
     satellites: list(30, (index) => {
       const at = 12 + 16 * index;
       const identity = satellite(u16(at).bits(7, 4), u16(at).bits(0, 7));

@@ -1,8 +1,8 @@
 // How each constellation's time relates to UTC and to the others.
 import { block } from './block.js';
-import { f64, i8, i16, i32, layoutAt, series, spare, u8, u16, u32 } from './field.js';
+import { f64, i8, i16, i32, sharedFields, series, spare, u8, u16, u32 } from './field.js';
 
-const utcParameters = layoutAt((at) => ({
+const utcParameters = sharedFields((at: number) => ({
   utcOffsetSeconds: f64(at).note('A0: the part below a second.'),
   utcDriftSps: f64(at + 8).note('A1.'),
   utcReferenceTimeSeconds: u32(at + 16),

@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, expect, it } from 'vitest';
-import type { BinaryMessage } from '../../../src/receiver/binary/index.js';
+import { ReceiverParser } from '../../../src/receiver/framing/parser.js';
+import type { ReceiverMessage } from '../../../src/receiver/message.js';
 import { fromHex } from '../../support/bytes.js';
 import { capturePath, captures, describeWith } from '../../support/needs.js';
-import { decoded, type Message } from './blocks.js';
+import type { Message } from './blocks.js';
 import { gpsSatellite, LIGHT_MPS, sighting } from './geometry.js';
 
 const L1_WAVELENGTH_M = 0.190_293_672_798_365;
@@ -24,23 +25,21 @@ const largest = (errors: number[]) => {
 };
 
 describeWith([captures], 'a Crescent receiver in Japan, 2008', () => {
-  const messages: BinaryMessage[] = [];
+  const messages: ReceiverMessage[] = [];
   const all = <Id extends number>(id: Id) =>
     messages.filter(({ type }) => type === `Bin${id}`) as Message<Id>[];
   const channelOf = (prn: number, epoch = 0) =>
     all(99)[epoch].satellites.find((channel) => channel.prn === prn)!;
 
   beforeAll(() => {
-    const log = readFileSync(capturePath('receiver/hemisphere/cres_20080526.bin'));
-    for (let at = log.indexOf('$BIN'); at >= 0; at = log.indexOf('$BIN', at + 1)) {
-      const end = at + 8 + log.readUInt16LE(at + 6);
-      if (end <= log.length) messages.push(decoded(log.readUInt16LE(at + 4), log.subarray(at + 8, end)));
-    }
+    const parser = new ReceiverParser({ onMessage: (message) => void messages.push(message) });
+    parser.push(readFileSync(capturePath('receiver/hemisphere/cres_20080526.bin')));
+    parser.end();
   });
 
   it('decodes every whole block', () => {
     expect([1, 80, 93, 95, 96, 97, 99].map((id) => all(id).length)).toEqual([312, 622, 4, 9, 312, 312, 311]);
-    expect(messages).toHaveLength(1882);
+    expect(messages.filter(({ type }) => type !== 'reply')).toHaveLength(1882);
   });
 
   it('starts at 06:01:20 UTC, 14 s behind GPS time', () => {
