@@ -36,3 +36,8 @@ export interface BusLinkEvents {
   onControllerState(state: ControllerState): void;
   readonly notify: Notify;
 }
+
+export interface LinkOptions {
+  /** Fail with a UserError when the first attempt does, instead of waiting for the device to appear. */
+  readonly failFast?: boolean;
+}

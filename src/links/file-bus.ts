@@ -1,0 +1,76 @@
+import { constants, createWriteStream, openSync } from 'node:fs';
+import type { Writable } from 'node:stream';
+import { monotonicMs } from '../clock/real-time.js';
+import { errorText, UserError } from '../errors.js';
+import { formatCandumpLine } from '../logs/bus/formats/candump.js';
+import type { CanFrame } from '../n2k/frame.js';
+import { FLUSH_LIMIT_MS } from './byte-stream.js';
+import type { BusConnection, BusRoute } from './reconnector.js';
+
+const MOST_UNWRITTEN_BYTES = 256 * 1024;
+
+/** Writes frames as `candump -l` lines, and hears nothing. */
+class LogConnection implements BusConnection {
+  private lines = '';
+
+  constructor(
+    private readonly stream: Writable,
+    private readonly name: string,
+    private readonly release: () => void,
+  ) {}
+
+  start(onLost: (reason: string) => void): void {
+    this.stream.on('error', (error) => onLost(writeFault(this.name, error)));
+  }
+
+  send(frame: CanFrame): boolean {
+    if (this.lines.length + this.stream.writableLength >= MOST_UNWRITTEN_BYTES) return false;
+    // One write serves all the frames of an epoch.
+    if (this.lines === '') queueMicrotask(() => this.writeLines());
+    this.lines += formatCandumpLine(frame, performance.timeOrigin + monotonicMs());
+    return true;
+  }
+
+  async close(pending: 'flush' | 'discard'): Promise<void> {
+    if (pending === 'flush') {
+      await new Promise<void>((resolve) => {
+        const limit = setTimeout(resolve, FLUSH_LIMIT_MS);
+        this.writeLines(() => resolve(clearTimeout(limit)));
+      });
+    }
+    this.release();
+  }
+
+  private writeLines(onWritten?: () => void): void {
+    if (this.lines !== '' || onWritten) this.stream.write(this.lines, onWritten);
+    this.lines = '';
+  }
+}
+
+const writeFault = (name: string, error: unknown): string =>
+  `Cannot write to ${name} (${errorText(error)}). Check the path, its permissions and the free space.`;
+
+export function fileRoute(path: string): BusRoute {
+  const { O_WRONLY, O_CREAT, O_TRUNC, O_APPEND, O_NONBLOCK } = constants;
+  let keepOrEmpty = O_TRUNC;
+  return {
+    topic: 'bus link',
+    name: path,
+    connect(): BusConnection {
+      try {
+        // Opening a named pipe that has no reader must not hang.
+        const fd = openSync(path, O_WRONLY | O_CREAT | O_NONBLOCK | keepOrEmpty);
+        keepOrEmpty = O_APPEND;
+        const stream = createWriteStream(path, { fd });
+        return new LogConnection(stream, path, () => stream.destroy());
+      } catch (error) {
+        throw new UserError(writeFault(path, error), { cause: error });
+      }
+    },
+  };
+}
+
+export function stdoutRoute(): BusRoute {
+  const name = 'standard output';
+  return { topic: 'bus link', name, connect: () => new LogConnection(process.stdout, name, () => {}) };
+}

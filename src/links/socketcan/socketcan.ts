@@ -1,0 +1,131 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { monotonicMs } from '../../clock/real-time.js';
+import { UserError } from '../../errors.js';
+import type { CanFrame } from '../../n2k/frame.js';
+import { faultText, orNull } from '../fault.js';
+import type { BusLinkEvents } from '../link.js';
+import { loadSocketCan, type RawCanChannel, type RawCanMessage } from '../native.js';
+import type { BusConnection, BusRoute } from '../reconnector.js';
+import { ControllerWatch, stateInErrorFrame } from './controller.js';
+import { interfaceFault, readInterfaceState } from './interface.js';
+import { bitrateFault, disciplineFault, listenOnlyFault, readCanSettings, restartFault } from './settings.js';
+
+const LONGEST_FRAME = 8;
+/** Looking at the settings starts a process, which must not delay the address claim. */
+const SETTINGS_DELAY_MS = 1000;
+
+class SocketCanConnection implements BusConnection {
+  private running = false;
+  private hadCarrier = true;
+  private onLost: (reason: string) => void = () => {};
+  private readonly closing = new AbortController();
+
+  constructor(
+    private channel: RawCanChannel | null,
+    private readonly name: string,
+    private readonly index: number,
+    private readonly controller: ControllerWatch,
+    private readonly events: BusLinkEvents,
+  ) {}
+
+  start(onLost: (reason: string) => void): void {
+    this.onLost = onLost;
+    this.channel?.addListener('onMessage', (message) => this.receive(message));
+    // Some releases of the module never read again once the interface has been down.
+    this.channel?.addListener('onStopped', () => {
+      if (!this.running) return;
+      this.running = false;
+      this.lose();
+    });
+    this.channel?.start();
+    this.running = true;
+    this.controller.enter('error-active', monotonicMs());
+    void this.warnOfSettings(this.closing.signal);
+  }
+
+  send({ id, data }: CanFrame): boolean {
+    // The module copies any length into its 8 bytes.
+    if (data.length > LONGEST_FRAME) throw new RangeError(`A CAN frame of ${data.length} bytes`);
+    // While bus-off the kernel takes frames and drops them.
+    if (this.channel === null || this.controller.state === 'bus-off') return false;
+    return this.channel.send({ id, data, ext: true }) >= 0;
+  }
+
+  /** A read or a send can swallow the socket's one report that the interface went, so we also look. */
+  check(nowMs: number): void {
+    const state = readInterfaceState(this.name);
+    if (state.kind !== 'up' || state.index !== this.index) return this.lose();
+    if (state.hasCarrier !== this.hadCarrier)
+      this.controller.enter(state.hasCarrier ? 'error-active' : 'bus-off', nowMs);
+    this.hadCarrier = state.hasCarrier;
+    this.controller.check(nowMs);
+  }
+
+  async close(): Promise<void> {
+    this.closing.abort();
+    // The module must not be stopped from within its own callbacks, nor freed before its handles have closed.
+    await sleep(0);
+    if (this.running) {
+      this.running = false;
+      this.channel?.stop();
+    }
+    await sleep(0);
+    // Only garbage collection closes the socket, and the channel's listeners keep this object alive.
+    this.channel = null;
+  }
+
+  private receive(message: RawCanMessage): void {
+    if (this.closing.signal.aborted) return;
+    const { id, data } = message;
+    if (message.err) {
+      const state = stateInErrorFrame(id, data);
+      if (state !== null) this.controller.enter(state, monotonicMs());
+    } else if (message.ext && !message.rtr && data.length <= LONGEST_FRAME) {
+      // Hearing a frame proves a restart, even if its error frame was lost.
+      if (this.controller.state === 'bus-off' && this.hadCarrier)
+        this.controller.enter('error-active', monotonicMs());
+      this.events.onFrame({ id, data });
+    }
+  }
+
+  private lose(): void {
+    const { kind } = readInterfaceState(this.name);
+    this.onLost(
+      kind === 'up'
+        ? `CAN interface ${this.name} was restarted.`
+        : faultText(interfaceFault(this.name, kind)),
+    );
+  }
+
+  private async warnOfSettings(signal: AbortSignal): Promise<void> {
+    await sleep(SETTINGS_DELAY_MS, undefined, { signal }).catch(() => {});
+    const settings = signal.aborted ? null : await readCanSettings(this.name, signal);
+    if (settings === null) return;
+    const text = [bitrateFault, listenOnlyFault, restartFault, disciplineFault]
+      .flatMap((judge) => judge(this.name, settings) ?? [])
+      .map(faultText)
+      .join('; ');
+    if (text !== '') this.events.notify({ level: 'warning', topic: 'CAN settings', text });
+  }
+}
+
+export function socketCanRoute(name: string, events: BusLinkEvents): BusRoute {
+  const openChannel = loadSocketCan();
+  const controller = new ControllerWatch(name, events);
+  return {
+    topic: 'bus link',
+    name,
+    connect(): BusConnection {
+      // The module gives no reason when it fails, and opens an interface that is down without complaint.
+      const state = readInterfaceState(name);
+      if (state.kind !== 'up') throw new UserError(faultText(interfaceFault(name, state.kind)));
+      const channel = orNull(() => openChannel(name));
+      if (channel === null) {
+        throw new UserError(
+          `The kernel gives no CAN socket for ${name}. Run: sudo modprobe can_raw; in a service or container, allow AF_CAN.`,
+        );
+      }
+      return new SocketCanConnection(channel, name, state.index, controller, events);
+    },
+  };
+}

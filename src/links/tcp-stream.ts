@@ -1,0 +1,75 @@
+import { once } from 'node:events';
+import { connect, type Socket } from 'node:net';
+import { errorCode, errorText, UserError } from '../errors.js';
+import { type ByteStream, FLUSH_LIMIT_MS, MOST_UNSENT_BYTES } from './byte-stream.js';
+import { hostAndPort, type NetworkAddress } from './spec.js';
+
+/** Short, because the kernel's own retries grow ever further apart. */
+const CONNECT_LIMIT_MS = 2000;
+const KEEP_ALIVE_MS = 1000;
+
+export class TcpStream implements ByteStream {
+  private lossReason: string | null = null;
+  private onLost: (reason: string) => void = () => {};
+
+  private constructor(
+    private readonly socket: Socket,
+    name: string,
+  ) {
+    const lose = (how: string): void => {
+      this.lossReason ??= `The connection to ${name} ${how}. Check the device's power and network.`;
+      this.onLost(this.lossReason);
+    };
+    socket.on('error', (error) => lose(`failed (${errorCode(error) ?? errorText(error)})`));
+    socket.on('close', () => lose('was closed'));
+  }
+
+  static async open(address: NetworkAddress, signal: AbortSignal): Promise<TcpStream> {
+    const { host, port } = address;
+    const socket = connect({ host, port, noDelay: true, timeout: CONNECT_LIMIT_MS });
+    socket.once('timeout', () => socket.destroy(new Error('no answer')));
+    try {
+      await once(socket, 'connect', { signal });
+    } catch (error) {
+      socket.destroy();
+      throw new UserError(connectFault(hostAndPort(address), error), { cause: error });
+    }
+    return new TcpStream(socket.setTimeout(0).setKeepAlive(true, KEEP_ALIVE_MS), hostAndPort(address));
+  }
+
+  start(onData: (bytes: Uint8Array) => void, onLost: (reason: string) => void): void {
+    this.onLost = onLost;
+    this.socket.on('data', onData);
+    if (this.lossReason !== null) onLost(this.lossReason);
+  }
+
+  write(bytes: Uint8Array): boolean {
+    if (!this.socket.writable || this.socket.writableLength >= MOST_UNSENT_BYTES) return false;
+    this.socket.write(bytes);
+    return true;
+  }
+
+  async close(pending: 'flush' | 'discard'): Promise<void> {
+    const { socket } = this;
+    socket.removeAllListeners('data').resume();
+    if (pending === 'flush' && socket.writable) {
+      // Leaving before the far end has closed could reset the connection and lose our last bytes.
+      await once(socket.end(), 'close', { signal: AbortSignal.timeout(FLUSH_LIMIT_MS) }).catch(() => {});
+    }
+    // A reset also drops what the kernel holds, which would otherwise arrive late.
+    if (socket.writable) socket.resetAndDestroy();
+    else socket.destroy();
+  }
+}
+
+function connectFault(name: string, error: unknown): string {
+  switch (errorCode(error)) {
+    case 'ECONNREFUSED':
+      return `${name} refuses the connection. Check the port number, and that the device's TCP server is on.`;
+    case 'ENOTFOUND':
+    case 'EAI_AGAIN':
+      return `The host of ${name} is unknown. Check the name, or give an IP address.`;
+    default:
+      return `${name} does not answer. Check the address, and the device's power and network.`;
+  }
+}
