@@ -1,0 +1,231 @@
+import type { Timed } from '../../clock/timed.js';
+import type { ReceiverCommand } from '../commands/parse.js';
+import { transferMs } from './baud.js';
+import { type ExpectedReply, ReplyCollector, type Verdict } from './reply.js';
+
+export type CommandFailure =
+  | { readonly status: 'refused' | 'timed-out'; readonly lines: readonly string[] }
+  | { readonly status: 'queue-full' | 'link-down' | 'passive' };
+
+export type CommandOutcome =
+  { readonly status: 'accepted'; readonly lines: readonly string[] } | CommandFailure;
+
+export type Done<Outcome> = (outcome: Outcome, nowMs: number) => void;
+
+export interface Request {
+  command: Pick<ReceiverCommand, 'text' | 'setting'> & { readonly reply: ExpectedReply };
+  readonly done: Done<CommandOutcome>;
+  /** In place of the usual wait for the first line of the reply. */
+  readonly timeoutMs?: number;
+}
+
+interface Waiting extends Request {
+  readonly expiresMs: number;
+}
+
+interface InFlight {
+  readonly request: Request;
+  readonly lane: 'user' | 'set-up';
+  /** The marker went out in place of the request, which follows when it is answered. */
+  readonly isMarker: boolean;
+  readonly reply: ReplyCollector;
+  readonly sentMs: number;
+  deadlineMs: number;
+}
+
+const MOST_WAITING = 16;
+const LONGEST_QUEUED_MS = 5000;
+const REPLY_TIMEOUT_MS = 1000;
+/** How much data a reply may have to wait behind. */
+const DATA_AHEAD_BYTES = 500;
+const QUIET_GAP_MS = 100;
+const LONGEST_REPLY_MS = 15_000;
+/** A worded reply may be followed by a bare prompt, which must not meet the next command. */
+const LINGER_MS = 40;
+const UNGUARDED_WAIT_MS = 400;
+/** Replies to users get this share of a serial port, beyond a burst, so that a flood cannot crowd out data. */
+const USER_SHARE = 0.1;
+const USER_BURST_BYTES = 4000;
+
+/** Every receiver answers this, and in order: once it has, no reply to an earlier command is still to come. */
+const MARKER = { text: '$JI', reply: { kind: 'line', prefix: '$>JI' } } as const;
+
+const FAILURE_PHRASES: Record<CommandFailure['status'], string> = {
+  refused: 'the receiver refused',
+  'timed-out': 'the receiver did not answer',
+  'queue-full': 'too many commands are waiting',
+  'link-down': 'the link to the receiver is down',
+  passive: 'nothing may be written to the receiver',
+};
+
+export const describeFailure = ({ status }: Pick<CommandFailure, 'status'>): string =>
+  FAILURE_PHRASES[status];
+
+/** Sends commands one at a time. Users and set-up take turns, so neither starves the other. */
+export class CommandQueue implements Timed {
+  /** The rate of the receiver's port; null where bandwidth is no concern. */
+  baud: number | null = null;
+  /** The last time-out shows that the receiver answers nothing, not that it ignores one command. */
+  isUnresponsive = false;
+
+  private readonly users: Waiting[] = [];
+  private setUp: Request | null = null;
+  private inFlight: InFlight | null = null;
+  private lastLane: InFlight['lane'] = 'user';
+  private answersMarker = false;
+  private lateReplyPossible = false;
+  private usersHeld = false;
+  private holdUntilMs = -Infinity;
+  private shareUsedUntilMs = -Infinity;
+  private usersPacedUntilMs = -Infinity;
+  private dueMs = Infinity;
+
+  constructor(private readonly writeLine: (text: string) => void) {}
+
+  get isAwaitingReply(): boolean {
+    return this.inFlight !== null;
+  }
+
+  get isServingUser(): boolean {
+    return this.inFlight?.lane === 'user';
+  }
+
+  submit(request: Request, nowMs: number): void {
+    if (this.users.length >= MOST_WAITING) return request.done({ status: 'queue-full' }, nowMs);
+    this.users.push({ ...request, expiresMs: nowMs + LONGEST_QUEUED_MS });
+    this.advance(nowMs);
+  }
+
+  /** Set-up has one command outstanding at a time, in a place of its own. */
+  submitSetUp(request: Request, nowMs: number): void {
+    this.setUp = request;
+    this.advance(nowMs);
+  }
+
+  cancelSetUp(): void {
+    this.setUp = null;
+  }
+
+  /** Keeps set-up from writing an old value over one that a user has just set. */
+  supersede(command: ReceiverCommand): void {
+    const { setUp } = this;
+    if (setUp?.command.setting && setUp.command.setting.key === command.setting?.key) setUp.command = command;
+  }
+
+  /** Users' commands wait while the port is at a rate that is probably wrong. */
+  holdUsers(held: boolean, nowMs: number): void {
+    this.usersHeld = held;
+    this.dueMs = Math.min(this.dueMs, nowMs);
+  }
+
+  pauseUntil(untilMs: number): void {
+    this.holdUntilMs = Math.max(this.holdUntilMs, untilMs);
+  }
+
+  receive(line: string, nowMs: number): void {
+    const { inFlight } = this;
+    if (inFlight === null) return;
+    const meaning = inFlight.reply.add(line);
+    if (meaning === 'unrelated') return;
+    if (inFlight.lane === 'user') this.chargeUsers(line.length + 2, nowMs);
+    if (line.startsWith(MARKER.reply.prefix)) this.answersMarker = true;
+    const lastChanceMs = inFlight.sentMs + LONGEST_REPLY_MS;
+    if (meaning === 'accepted' || meaning === 'refused') this.finish(inFlight, meaning, nowMs);
+    else if (meaning === 'saving') inFlight.deadlineMs = lastChanceMs;
+    else if (meaning === 'more-to-come')
+      inFlight.deadlineMs = Math.min(lastChanceMs, nowMs + QUIET_GAP_MS + this.delayByDataMs());
+    this.advance(nowMs);
+  }
+
+  /** Ends the wait for a reply that can no longer come: the receiver has restarted, or the baud rate changed. */
+  interrupt(nowMs: number): void {
+    if (this.inFlight !== null) this.finish(this.inFlight, this.inFlight.reply.finalVerdict, nowMs);
+    this.advance(nowMs);
+  }
+
+  linkDown(nowMs: number): void {
+    const dropped = [...(this.inFlight ? [this.inFlight.request] : []), ...this.users.splice(0)];
+    this.lateReplyPossible ||= this.inFlight !== null;
+    this.inFlight = this.setUp = null;
+    this.dueMs = Infinity;
+    for (const { done } of dropped) done({ status: 'link-down' }, nowMs);
+  }
+
+  nextDueMs(): number {
+    return this.dueMs;
+  }
+
+  advance(nowMs: number): void {
+    if (this.inFlight !== null && nowMs >= this.inFlight.deadlineMs)
+      this.finish(this.inFlight, this.inFlight.reply.finalVerdict, nowMs);
+    while (nowMs >= (this.users[0]?.expiresMs ?? Infinity))
+      this.users.shift()?.done({ status: 'timed-out', lines: [] }, nowMs);
+    if (this.inFlight === null) this.startNext(nowMs);
+    this.dueMs = Math.min(
+      this.users[0]?.expiresMs ?? Infinity,
+      this.inFlight?.deadlineMs ?? Math.min(this.setUpReadyMs(), this.userReadyMs()),
+    );
+  }
+
+  private setUpReadyMs(): number {
+    return this.setUp === null ? Infinity : this.holdUntilMs;
+  }
+
+  private userReadyMs(): number {
+    if (this.users.length === 0 || this.usersHeld) return Infinity;
+    return Math.max(this.holdUntilMs, this.usersPacedUntilMs);
+  }
+
+  private startNext(nowMs: number): void {
+    const setUp = nowMs >= this.setUpReadyMs() ? this.setUp : null;
+    const isUsersTurn = nowMs >= this.userReadyMs() && (setUp === null || this.lastLane === 'set-up');
+    const request = isUsersTurn ? this.users.shift() : setUp;
+    if (!request) return;
+    if (!isUsersTurn) this.setUp = null;
+    this.transmit(request, isUsersTurn ? 'user' : 'set-up', nowMs);
+  }
+
+  private transmit(request: Request, lane: InFlight['lane'], nowMs: number): void {
+    const isMarker = this.lateReplyPossible && this.answersMarker && request.command.text !== MARKER.text;
+    const { text, reply } = isMarker ? MARKER : request.command;
+    const usualMs = REPLY_TIMEOUT_MS + transferMs(text.length, this.baud) + this.delayByDataMs();
+    const deadlineMs = nowMs + (request.timeoutMs ?? usualMs);
+    this.lastLane = lane;
+    this.inFlight = {
+      request,
+      lane,
+      isMarker,
+      reply: new ReplyCollector(text, reply),
+      sentMs: nowMs,
+      deadlineMs,
+    };
+    if (reply.kind === 'save') this.inFlight.deadlineMs = nowMs + LONGEST_REPLY_MS;
+    this.writeLine(text);
+  }
+
+  private finish({ request, lane, isMarker, reply }: InFlight, verdict: Verdict, nowMs: number): void {
+    this.inFlight = null;
+    const wasMarker = isMarker || request.command.text === MARKER.text;
+    const timedOut = verdict === 'timed-out';
+    this.isUnresponsive = timedOut && (wasMarker || !this.answersMarker);
+    if (wasMarker) this.lateReplyPossible &&= timedOut;
+    else this.lateReplyPossible ||= timedOut || reply.lines.length === 0;
+    if (isMarker && !timedOut) return this.transmit(request, lane, nowMs);
+
+    // Without a marker, waiting is the only guard against a late reply.
+    const isUnguarded = timedOut && !wasMarker && !this.answersMarker;
+    if (reply.lines.at(-1) !== '$>') this.pauseUntil(nowMs + (isUnguarded ? UNGUARDED_WAIT_MS : LINGER_MS));
+    request.done({ status: verdict, lines: isMarker ? [] : reply.lines }, nowMs);
+  }
+
+  private delayByDataMs(): number {
+    // A network link may hold a line back as long as a slow port does.
+    return Math.max(150, transferMs(DATA_AHEAD_BYTES, this.baud));
+  }
+
+  private chargeUsers(bytes: number, nowMs: number): void {
+    const shareMs = (count: number): number => transferMs(count, this.baud) / USER_SHARE;
+    this.shareUsedUntilMs = Math.max(this.shareUsedUntilMs, nowMs) + shareMs(bytes);
+    this.usersPacedUntilMs = this.shareUsedUntilMs - shareMs(USER_BURST_BYTES);
+  }
+}

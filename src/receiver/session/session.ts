@@ -1,0 +1,240 @@
+import type { Timed } from '../../clock/timed.js';
+import type { Notify } from '../../notice.js';
+import type { ReceiverCommand } from '../commands/parse.js';
+import type { ReceiverMessage } from '../message.js';
+import type { DataKind, DataNeeds } from '../needs.js';
+import type { ReceiverPort } from '../port.js';
+import { type CommandOutcome, CommandQueue, type Done, type Request } from './command-queue.js';
+import { Contact, SETTLE_MS } from './contact.js';
+import type { ReceiverIdentity } from './identity.js';
+import { RememberedSettings } from './remembered.js';
+import { isRestartBanner } from './reply.js';
+import { type NeedsOutcome, SetUp } from './set-up.js';
+import { type ReadOutcome, SettingsReader } from './settings-reader.js';
+import type { Settings, SettingsTopic } from './settings.js';
+import type { SessionPhase, SessionStatus } from './status.js';
+
+export interface SessionEvents {
+  write(bytes: Uint8Array): void;
+  setBaud(baud: number): void;
+  readonly notify: Notify;
+  /** The receiver is identified for the first time, or is another one. */
+  onIdentity?(identity: ReceiverIdentity): void;
+  /** The remembered settings have changed. Give them to the next session as `remembered`. */
+  onRemembered?(commands: string[]): void;
+}
+
+export interface SessionOptions {
+  /** Writes nothing at all. */
+  readonly passive?: boolean;
+  /** Finds the receiver and carries commands, but neither identifies it nor sets it up. */
+  readonly contactOnly?: boolean;
+  readonly needs?: DataNeeds;
+  readonly remembered?: readonly string[];
+}
+
+const CHANGES_OUTPUTS = /^(JASC|JBIN|JOFF|JRESET)\b/;
+const BEACON_REPLY = /^(CRMS[KS]|PCSI)\b/;
+const encoder = new TextEncoder();
+
+/** All dealings with a receiver beyond reading its data. A callback may come before its call returns. */
+export class ReceiverSession implements Timed {
+  private readonly queue = new CommandQueue((text) => this.writeLine(text));
+  private readonly reader = new SettingsReader((command, nowMs, done) => this.send(command, nowMs, done));
+  private readonly contact: Contact;
+  private readonly remembered: RememberedSettings;
+  private readonly setUp: SetUp;
+  private port: ReceiverPort | null = null;
+  /** What we wrote at a wrong baud rate may lie in the receiver as the start of a line. */
+  private lineMayBeSoiled = false;
+
+  constructor(
+    private readonly events: SessionEvents,
+    private readonly options: SessionOptions = {},
+  ) {
+    const { notify } = events;
+    this.contact = new Contact({
+      onGained: (nowMs) => {
+        this.queue.holdUsers(false, nowMs);
+        if (this.obstacle() === null) this.setUp.contactGained(nowMs);
+      },
+      onLost: (nowMs) => this.startOver(nowMs),
+      onRetune: (baud, nowMs) => this.retune(baud, nowMs),
+      mayRetune: () => !this.queue.isServingUser,
+      notify,
+    });
+    this.remembered = new RememberedSettings(
+      options.remembered ?? [],
+      (commands) => events.onRemembered?.(commands),
+      notify,
+    );
+    this.setUp = new SetUp(
+      {
+        queue: this.queue,
+        contact: this.contact,
+        remembered: this.remembered,
+        contactOnly: options.contactOnly ?? false,
+        onIdentity: (identity) => events.onIdentity?.(identity),
+        notify,
+      },
+      options.needs ?? {},
+    );
+  }
+
+  linkUp(port: ReceiverPort, nowMs: number): void {
+    this.port = port;
+    this.queue.baud = port.serial?.baud ?? null;
+    this.contact.linkUp(port, this.obstacle() === null, nowMs);
+    this.queue.holdUsers(false, nowMs);
+    this.startOver(nowMs);
+  }
+
+  linkDown(nowMs: number): void {
+    this.port = null;
+    this.contact.linkDown();
+    this.setUp.abandon();
+    this.reader.invalidate();
+    this.queue.linkDown(nowMs);
+    this.setUp.failWaiters('link-down', nowMs);
+  }
+
+  /** Takes every message from the receiver, replies and unknown ones too. */
+  receive(message: ReceiverMessage, nowMs: number): void {
+    const { type } = message;
+    // A line that echoes our own commands is no sign of a receiver.
+    if (type === 'unknown-sentence' && message.address.startsWith('J')) return;
+    this.contact.hear(nowMs);
+    if (type === 'reply') return this.receiveReply(`$>${message.text}`, nowMs);
+    this.setUp.seeData(type);
+    if (this.queue.isAwaitingReply && 'text' in message && BEACON_REPLY.test(message.text))
+      this.queue.receive(`$${message.text}`, nowMs);
+  }
+
+  /** The parser has dropped bytes. */
+  noteDiscarded(nowMs: number): void {
+    this.contact.hearNoise(nowMs);
+  }
+
+  /** The needs stay in force whatever the outcome, which speaks only of the kinds whose rate this call raises. */
+  setNeeds(needs: DataNeeds, nowMs: number, done: Done<NeedsOutcome> = () => {}): void {
+    this.setUp.setNeeds(needs, this.obstacle(), nowMs, done);
+  }
+
+  /** The most that could be had beside the other needs; null until the receiver has been set up. */
+  highestRateHz(kind: DataKind): number | null {
+    return this.setUp.highestRateHz(kind);
+  }
+
+  /** With `remember`, an accepted setting is applied again whenever the receiver may have lost it. */
+  send(
+    command: ReceiverCommand,
+    nowMs: number,
+    done: Done<CommandOutcome>,
+    { remember = false }: { readonly remember?: boolean } = {},
+  ): void {
+    if (command.effect !== 'query') this.reader.invalidate();
+    this.submit(command, nowMs, (outcome, atMs) => {
+      if (outcome.status === 'accepted') this.accepted(command, remember, atMs);
+      done(outcome, atMs);
+    });
+  }
+
+  /** Sends one line unchecked, and gathers the replies that follow. */
+  sendRaw(text: string, nowMs: number, done: Done<CommandOutcome>): void {
+    this.reader.invalidate();
+    this.submit({ text, reply: { kind: 'any' }, setting: null }, nowMs, done);
+  }
+
+  /** Asks the receiver for its real settings. */
+  read<Topic extends SettingsTopic>(
+    topic: Topic,
+    nowMs: number,
+    done: Done<ReadOutcome<Settings[Topic]>>,
+  ): void {
+    this.reader.read(topic, nowMs, done);
+  }
+
+  status(): SessionStatus {
+    const { identification, report } = this.setUp;
+    return {
+      phase: this.phase(),
+      baud: this.contact.baud,
+      identity: identification?.identity ?? null,
+      subscription: identification?.subscription ?? null,
+      ...report,
+      remembered: this.remembered.list(),
+    };
+  }
+
+  nextDueMs(): number {
+    return Math.min(this.queue.nextDueMs(), this.contact.nextDueMs(), this.setUp.nextDueMs());
+  }
+
+  advance(nowMs: number): void {
+    while (nowMs >= this.nextDueMs()) {
+      this.queue.advance(nowMs);
+      this.contact.advance(nowMs);
+      this.setUp.advance(nowMs);
+    }
+  }
+
+  private phase(): SessionPhase {
+    if (this.port === null) return 'link-down';
+    if (!this.contact.isHeard) return 'searching';
+    return this.obstacle() === null ? this.setUp.phase : 'listening';
+  }
+
+  private obstacle(): 'passive' | 'link-down' | null {
+    if (this.options.passive || this.port?.writable === false) return 'passive';
+    return this.port === null ? 'link-down' : null;
+  }
+
+  private submit(command: Request['command'], nowMs: number, done: Done<CommandOutcome>): void {
+    const status = this.obstacle();
+    if (status === null) this.queue.submit({ command, done }, nowMs);
+    else done({ status }, nowMs);
+  }
+
+  private writeLine(text: string): void {
+    const bytes = encoder.encode(`${this.lineMayBeSoiled ? '\r\n' : ''}${text}\r\n`);
+    this.lineMayBeSoiled = false;
+    this.events.write(bytes);
+  }
+
+  private receiveReply(line: string, nowMs: number): void {
+    if (!isRestartBanner(line)) return this.queue.receive(line, nowMs);
+    this.events.notify({ level: 'warning', topic: 'receiver', text: 'The receiver has restarted.' });
+    this.setUp.abandon();
+    this.queue.interrupt(nowMs);
+    this.startOver(nowMs);
+  }
+
+  private startOver(nowMs: number): void {
+    this.reader.invalidate();
+    if (this.obstacle() === null) this.setUp.restart(nowMs);
+  }
+
+  private retune(baud: number, nowMs: number): void {
+    this.setUp.abandon();
+    this.queue.baud = baud;
+    this.queue.holdUsers(this.contact.isAway, nowMs);
+    this.queue.pauseUntil(nowMs + SETTLE_MS);
+    this.queue.interrupt(nowMs);
+    this.lineMayBeSoiled = true;
+    this.events.setBaud(baud);
+    this.startOver(nowMs);
+  }
+
+  /** Follows up what a user's command has done to the receiver. */
+  private accepted(command: ReceiverCommand, remember: boolean, nowMs: number): void {
+    const { name, args, effect } = command;
+    this.setUp.encourage(nowMs);
+    if (this.options.contactOnly || effect === 'query') return;
+    const stored = this.remembered.note(command, remember);
+    if (stored !== null) this.queue.supersede(stored);
+    if (name === 'JRESET') this.remembered.forgetAll();
+    if (name === 'JK') this.setUp.identification = null;
+    if (name === 'JBAUD' && !args.includes('OTHER')) this.contact.follow(Number(args[0]), nowMs);
+    if (name === 'JK' || CHANGES_OUTPUTS.test(name)) this.setUp.recheck(nowMs);
+  }
+}

@@ -1,0 +1,267 @@
+import type { Timed } from '../../clock/timed.js';
+import type { Notify } from '../../notice.js';
+import type { DataKind, DataNeeds } from '../needs.js';
+import type { CommandOutcome, CommandQueue, Done } from './command-queue.js';
+import { type Contact, LONG_SILENCE_MS } from './contact.js';
+import { askHeading, type Identification, identify, type ReceiverIdentity } from './identity.js';
+import { describeReport, NO_REPORT, OutputProfile, type ProfileReport } from './output-profile.js';
+import { OutputWatch } from './output-watch.js';
+import type { Lowered } from './plan.js';
+import type { RememberedSettings } from './remembered.js';
+import { ask, type Steps } from './steps.js';
+
+export type NeedsOutcome =
+  | { readonly status: 'accepted' }
+  | { readonly status: 'lowered'; readonly lowered: readonly Lowered[] }
+  | { readonly status: 'failed'; readonly cause: 'timed-out' | 'queue-full' | 'link-down' | 'passive' };
+
+export interface SetUpParts {
+  readonly queue: CommandQueue;
+  readonly contact: Contact;
+  readonly remembered: RememberedSettings;
+  /** Only makes sure that the receiver answers. */
+  readonly contactOnly: boolean;
+  readonly notify: Notify;
+  onIdentity(identity: ReceiverIdentity): void;
+}
+
+interface NeedsWaiter {
+  readonly raised: DataNeeds;
+  readonly done: Done<NeedsOutcome>;
+}
+
+const MOST_WAITERS = 32;
+/** No data stands between a silent receiver and its answer. */
+const PROBE_TIMEOUT_MS = 500;
+const SILENT_RETRY_MS = 700;
+/** For a receiver that talks but does not answer. The last delay repeats. */
+const RETRY_DELAYS_MS = [250, 1000, 2000, 10_000, 60_000, 300_000];
+const FAILURES_TO_REPORT = 3;
+/** A gap this long in outputs of 1 Hz or more may hide a restart. */
+const GAP_MS = 1800;
+const LONGEST_GAP_MS = 60_000;
+
+/** Identifies the receiver and brings it to the wanted settings and outputs, as often as it may have lost them. */
+export class SetUp implements Timed {
+  identification: Identification | null = null;
+  report: ProfileReport = NO_REPORT;
+
+  private stage: 'idle' | 'probing' | 'identifying' | 'configuring' | 'ready' = 'idle';
+  private steps: Steps<void> | null = null;
+  private profile = new OutputProfile();
+  private readonly watch = new OutputWatch((nowMs) => this.recheck(nowMs));
+  private readonly waiters: NeedsWaiter[] = [];
+  /** The needs that the running steps have met, and how many waiters had asked by then. */
+  private applied: { readonly needs: DataNeeds; readonly served: number } | null = null;
+  private isStale = false;
+  private failures = 0;
+  private retryAtMs = Infinity;
+  /** Set-ups in a row after which no data came. */
+  private barrenSetUps = 0;
+
+  constructor(
+    private readonly parts: SetUpParts,
+    private needs: DataNeeds,
+  ) {}
+
+  get phase(): 'identifying' | 'configuring' | 'ready' | 'unanswered' {
+    if (this.stage !== 'idle' && this.stage !== 'probing') return this.stage;
+    return this.failures >= FAILURES_TO_REPORT ? 'unanswered' : 'identifying';
+  }
+
+  /** Starts again from the first question. */
+  restart(nowMs: number): void {
+    this.abandon();
+    this.stage = 'probing';
+    this.run(this.everything(), nowMs);
+  }
+
+  /** The receiver has been out of hearing, and anything may have happened to it. */
+  contactGained(nowMs: number): void {
+    this.failures = 0;
+    if (this.stage !== 'probing') this.restart(nowMs);
+  }
+
+  /** There is reason to try again soon. */
+  encourage(nowMs: number): void {
+    if (this.stage === 'idle' && this.retryAtMs < Infinity)
+      this.retryAtMs = Math.min(this.retryAtMs, nowMs + SILENT_RETRY_MS);
+  }
+
+  /** The receiver's outputs may no longer be what we made them. */
+  recheck(nowMs: number): void {
+    if (this.stage === 'ready') this.restart(nowMs);
+    else this.isStale = true;
+  }
+
+  abandon(): void {
+    this.stage = 'idle';
+    this.steps = null;
+    this.retryAtMs = Infinity;
+    this.watch.stop();
+    this.parts.queue.cancelSetUp();
+    this.parts.contact.quietLimitMs = LONG_SILENCE_MS;
+  }
+
+  failWaiters(cause: 'timed-out' | 'link-down', nowMs: number): void {
+    for (const { done } of this.waiters.splice(0)) done({ status: 'failed', cause }, nowMs);
+  }
+
+  seeData(type: string): void {
+    this.watch.see(type);
+    if (this.barrenSetUps === 0) return;
+    this.barrenSetUps = 0;
+    if (this.stage === 'ready') this.expectData();
+  }
+
+  /** `obstacle` says why nothing can be sent now. */
+  setNeeds(
+    needs: DataNeeds,
+    obstacle: 'link-down' | 'passive' | null,
+    nowMs: number,
+    done: Done<NeedsOutcome>,
+  ): void {
+    const raised = Object.entries(needs).filter(([kind, hz]) => hz > (this.needs[kind as DataKind] ?? 0));
+    const cause = obstacle ?? (this.waiters.length < MOST_WAITERS ? null : 'queue-full');
+    this.needs = needs;
+    if (raised.length > 0 && cause === null) {
+      this.waiters.push({ raised: Object.fromEntries(raised), done });
+      this.encourage(nowMs);
+    }
+    if (this.stage === 'ready') this.run(this.outputs(), nowMs);
+    if (raised.length === 0) done({ status: 'accepted' }, nowMs);
+    else if (cause !== null) done({ status: 'failed', cause }, nowMs);
+  }
+
+  highestRateHz(kind: DataKind): number | null {
+    return this.report === NO_REPORT ? null : this.profile.highestRateHz(kind, this.needs);
+  }
+
+  nextDueMs(): number {
+    return Math.min(this.retryAtMs, this.watch.nextDueMs());
+  }
+
+  advance(nowMs: number): void {
+    this.watch.advance(nowMs);
+    if (nowMs >= this.retryAtMs) this.restart(nowMs);
+  }
+
+  private *everything(): Steps<void> {
+    const { contact, queue, remembered, contactOnly, notify } = this.parts;
+    if (contactOnly) return void (yield* ask('$JI'));
+    this.adopt(yield* identify(this.identification));
+    this.stage = 'configuring';
+    this.isStale = false;
+    // Settings come before outputs, so that no heading is asked for without its bias.
+    yield* remembered.restore();
+    if (yield* this.profile.survey(contact.baud))
+      notify({
+        level: 'warning',
+        topic: 'receiver',
+        text: 'The receiver has lost its set-up: doing it again.',
+      });
+    queue.baud = this.profile.baud;
+    yield* this.outputs();
+
+    const known = this.identification;
+    if (known?.headingInDoubt) {
+      const identity = { ...known.identity, hasHeading: (yield* askHeading()) ?? false };
+      this.adopt({
+        ...known,
+        identity: identity.hasHeading ? identity : known.identity,
+        headingInDoubt: false,
+      });
+      yield* this.outputs();
+    }
+    this.barrenSetUps++;
+    notify({ level: 'info', topic: 'receiver', text: describeIdentification(this.identification) });
+  }
+
+  private *outputs(): Steps<void> {
+    this.stage = 'configuring';
+    const { needs } = this;
+    const served = this.waiters.length;
+    yield* this.profile.apply(needs);
+    this.report = this.profile.report(needs);
+    this.applied = { needs, served };
+  }
+
+  private adopt(identification: Identification | null): void {
+    const before = this.identification?.identity;
+    const identity = identification?.identity;
+    if (identity?.serialNumber !== before?.serialNumber) this.profile = new OutputProfile();
+    this.identification = this.profile.identification = identification;
+    if (identity !== undefined && identity !== before) this.parts.onIdentity(identity);
+  }
+
+  private run(steps: Steps<void>, nowMs: number): void {
+    const { queue, contact } = this.parts;
+    const proceed = (next: ReturnType<typeof steps.next>, atMs: number): void => {
+      if (this.steps !== steps) return;
+      if (next.done) return this.complete(atMs);
+      const isBlindProbe = this.stage === 'probing' && !contact.isHeard;
+      queue.submitSetUp(
+        { command: next.value, done, ...(isBlindProbe && { timeoutMs: PROBE_TIMEOUT_MS }) },
+        atMs,
+      );
+    };
+    const done: Done<CommandOutcome> = (outcome, atMs) => {
+      if (this.steps !== steps) return;
+      if (queue.isUnresponsive) return this.fail(atMs);
+      if (this.stage === 'probing') this.stage = 'identifying';
+      proceed(steps.next(outcome), atMs);
+    };
+    this.steps = steps;
+    proceed(steps.next(), nowMs);
+  }
+
+  private complete(nowMs: number): void {
+    const { applied } = this;
+    this.stage = 'ready';
+    this.steps = this.applied = null;
+    this.failures = 0;
+    this.expectData();
+    if (applied === null) return;
+    this.watch.start(this.profile.raisedOutputs(), nowMs);
+    this.parts.notify(describeReport(this.report));
+    const verdicts = this.waiters
+      .splice(0, applied.served)
+      .map(({ raised, done }) => ({ done, lowered: this.profile.lowered(raised) }));
+    for (const { done, lowered } of verdicts)
+      done(lowered.length > 0 ? { status: 'lowered', lowered } : { status: 'accepted' }, nowMs);
+
+    if (this.steps !== null) return;
+    if (this.isStale) this.restart(nowMs);
+    else if (this.needs !== applied.needs || this.waiters.length > 0) this.run(this.outputs(), nowMs);
+  }
+
+  /** A receiver that accepts everything and sends nothing is set up again ever less often. */
+  private expectData(): void {
+    const gapMs = GAP_MS * 2 ** Math.max(0, this.barrenSetUps - 1);
+    this.parts.contact.quietLimitMs = Math.min(
+      LONGEST_GAP_MS,
+      this.profile.fastestHz >= 1 ? gapMs : Infinity,
+    );
+  }
+
+  private fail(nowMs: number): void {
+    const { isHeard } = this.parts.contact;
+    this.abandon();
+    const delayMs = RETRY_DELAYS_MS[Math.min(this.failures, RETRY_DELAYS_MS.length - 1)] ?? 0;
+    this.retryAtMs = nowMs + (isHeard ? delayMs : SILENT_RETRY_MS);
+    if (isHeard && ++this.failures === FAILURES_TO_REPORT)
+      this.parts.notify({
+        level: 'warning',
+        topic: 'receiver',
+        text: 'The receiver does not answer commands, so its output is used as it is. If it is a Hemisphere, check the wire to its input.',
+      });
+    this.failWaiters('timed-out', nowMs);
+  }
+}
+
+function describeIdentification(identification: Identification | null): string {
+  if (identification === null) return 'The receiver takes commands, but does not say what it is.';
+  const { model, serialNumber, firmware, hasHeading } = identification.identity;
+  const abilities = `${hasHeading ? 'with' : 'no'} heading, up to ${identification.subscription.maxRateHz} Hz`;
+  return `${model ?? 'Receiver'}, serial number ${serialNumber}, firmware ${firmware}: ${abilities}.`;
+}

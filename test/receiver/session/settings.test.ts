@@ -1,0 +1,139 @@
+import { describe, expect, it } from 'vitest';
+import type { SettingsTopic } from '../../../src/receiver/session/settings.js';
+import { sentence } from '../../support/bytes.js';
+import { scripted, settled } from './harness.js';
+
+const BANNER = '$>STARTED,MFA,Ver=6.0Ab03\r\n';
+
+function read({ session, clock }: ReturnType<typeof scripted>, topic: SettingsTopic) {
+  const outcomes: unknown[] = [];
+  session.read(topic, clock.nowMs, (outcome) => outcomes.push(outcome));
+  return outcomes;
+}
+
+describe('reading settings', () => {
+  it.each([
+    [
+      'navigation',
+      { $JSHOW: ['$>JSHOW,DIFF,BEACON', '$>JSHOW,ALT,ALWAYS,41.5', '$>JSHOW,MASK,12', '$>JSHOW,AGE,600'] },
+      {
+        elevationMaskDeg: 12,
+        maxCorrectionAgeS: 600,
+        differentialSource: 'BEACON',
+        altitudeAiding: { mode: 'ALWAYS', value: 41.5 },
+      },
+    ],
+    [
+      'navigation',
+      { $JSHOW: ['$>JSHOW,MASK,', '$>JSHOW,AGE,6x0'] },
+      { elevationMaskDeg: null, maxCorrectionAgeS: null, differentialSource: null, altitudeAiding: null },
+    ],
+    [
+      'raim',
+      { $JRAIM: ['$>JRAIM,25.00,4.0000,0.2500'] },
+      { protectionRadiusM: 25, missedDetectionPercent: 4, falseAlarmPercent: 0.25 },
+    ],
+    [
+      'beaconTuning',
+      { '$GPCRQ,MSK': [sentence('CRMSK,298.5,M,200,A,0').trim()] },
+      { frequencyKhz: 298.5, frequencyMode: 'manual', bitRateBps: 200, bitRateMode: 'automatic' },
+    ],
+    [
+      'beaconSignal',
+      { '$GPCRQ,MSS': [sentence('CRMSS,51,22,298.5,200').trim()] },
+      { strengthDbuvm: 51, snrDb: 22, frequencyKhz: 298.5, bitRateBps: 200 },
+    ],
+    ['attitude', {}, { headingBiasDeg: -1.5, tiltBiasDeg: 0.75, tiltAxis: 'roll' }],
+    [
+      'attitude',
+      { '$JATT,SUMMARY': ['$>JATT,SUMMARY,0.4,2.0,0.5,0.0,0.0,90.0,-2.0,23'] },
+      { headingBiasDeg: 90, tiltBiasDeg: -2, tiltAxis: 'pitch' },
+    ],
+    ['antennaSeparation', { '$JATT,MSEP': ['$>JATT,MSEP,0.500'] }, { separationM: 0.5 }],
+    ['measuredSeparation', { '$JATT,CSEP': ['$>', '$>JATT,0.497,CSEP'] }, { separationM: 0.497 }],
+  ] as [SettingsTopic, Record<string, string[]>, object][])('%s from %j', (topic, script, value) => {
+    const harness = settled(script);
+    const outcomes = read(harness, topic);
+    harness.clock.runFor(1000);
+    expect(outcomes).toEqual([{ status: 'accepted', value }]);
+  });
+
+  it('invents nothing from a reply that it cannot read', () => {
+    const harness = settled({ $JRAIM: ['$>JRAIM,25.00,,0.2500'] });
+    const outcomes = read(harness, 'raim');
+    harness.clock.runFor(1000);
+    expect(outcomes).toMatchObject([{ status: 'refused' }]);
+  });
+
+  it('a flood of reads costs one query', () => {
+    const harness = settled();
+    const outcomes = Array.from(
+      { length: 200 },
+      () => (harness.clock.runFor(5), read(harness, 'navigation')),
+    );
+    expect(outcomes.flat()).toMatchObject(Array(200).fill({ value: { elevationMaskDeg: 7 } }));
+    expect(harness.takeCommands()).toEqual(['$JSHOW']);
+  });
+
+  it('a read after a change never gets the value from before it', () => {
+    const harness = settled();
+    const before = read(harness, 'navigation');
+    harness.send('$JMASK,15');
+    harness.script.$JSHOW = ['$>JSHOW,MASK,15'];
+    const after = read(harness, 'navigation');
+    harness.clock.runFor(1000);
+    expect([...before, ...after]).toMatchObject([7, 15].map((deg) => ({ value: { elevationMaskDeg: deg } })));
+  });
+});
+
+describe('remembered settings', () => {
+  it('keeps the latest accepted value of each, without its SAVE, and applies it after a restart', () => {
+    const { clock, send, saves, feed, takeCommands } = settled({ '$JAGE,60': ['$>JAGE,FAILED'] });
+    for (const text of ['$JMASK,8', '$JDIFF,NONE,SAVE', '$JMASK,9', '$JAGE,60', '$JI']) send(text, true);
+    send('$JATT,HBIAS,3');
+    clock.runFor(20_000);
+    expect(saves.at(-1)).toEqual(['$JDIFF,NONE', '$JMASK,9']);
+    takeCommands();
+    feed(BANNER);
+    clock.runFor(1000);
+    expect(takeCommands()).toEqual(['$JI', '$JDIFF,NONE', '$JMASK,9', '$JSHOW']);
+  });
+
+  it('checks saved text again, so that a damaged file cannot reset the receiver or wear its flash', () => {
+    const remembered = ['$JRESET', '$JMASK,9\r\n$JOFF', '$JDIFF,NONE,SAVE', '$JMASK,999', '$JAGE,60'];
+    const { setUpCommands, warnings } = settled({}, { remembered });
+    expect(setUpCommands).toEqual(['$JI', '$JT', '$JK,SHOW', '$JATT,SUMMARY', '$JAGE,60', '$JSHOW']);
+    expect(warnings()).toHaveLength(4);
+  });
+
+  it('an old value never comes back over a newer one', () => {
+    const { clock, send, feed, saves, takeCommands } = settled({}, { remembered: ['$JMASK,9'] });
+    feed(BANNER);
+    send('$JMASK,12');
+    clock.runFor(1000);
+    expect(takeCommands().findLast((text) => text.startsWith('$JMASK'))).toBe('$JMASK,12');
+    expect(saves).toEqual([['$JMASK,12']]);
+  });
+
+  it('says which one the receiver no longer takes', () => {
+    const { warnings } = settled({ '$JAGE,60': ['$>JAGE,FAILED'] }, { remembered: ['$JAGE,60'] });
+    expect(warnings()).toEqual(['Could not apply again: $JAGE,60 (the receiver refused).']);
+  });
+
+  it('forgets them all at a factory reset', () => {
+    const { clock, send, saves } = settled(
+      { $JRESET: ['$> Saving Configuration. Please Wait...', '$>', '$> Save Complete'] },
+      { remembered: ['$JMASK,9'] },
+    );
+    send('$JRESET');
+    clock.runFor(1000);
+    expect(saves).toEqual([[]]);
+  });
+
+  it('keeps at most 64, dropping the oldest', () => {
+    const remembered = [1, 2, 3, 5, 16, 19, 35, 36, 44, 45, 62, 65, 66, 69, 76, 80, 89].flatMap((block) =>
+      ['A', 'B', 'C', 'D'].map((port) => `$JBIN,${block},1,PORT${port}`),
+    );
+    expect(scripted({}, { remembered }).session.status().remembered).toEqual(remembered.slice(4));
+  });
+});
