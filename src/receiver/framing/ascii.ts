@@ -13,6 +13,8 @@ export const DOT = 0x2e;
 export const ZERO = 0x30;
 export const COLON = 0x3a;
 export const GREATER = 0x3e;
+/** The J that commands start with, and that nothing from a receiver does. */
+export const COMMAND_LETTER = 0x4a;
 export const DELETE = 0x7f;
 
 export const isDigit = (byte: number): boolean => byte >= ZERO && byte <= 0x39;

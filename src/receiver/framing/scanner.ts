@@ -7,6 +7,7 @@ import {
   BANG,
   COLON,
   COMMA,
+  COMMAND_LETTER,
   CR,
   DELETE,
   DOLLAR,
@@ -232,7 +233,11 @@ export class Scanner {
     let at = start + 2;
     for (; at < limit; at++) {
       const byte = bytes[at]!;
-      if (byte === DOLLAR || byte >= DELETE || (byte < SPACE && byte !== TAB)) break;
+      if (byte >= DELETE || (byte < SPACE && byte !== TAB)) break;
+      if (byte !== DOLLAR) continue;
+      // A dollar sign starts the next message, unless the reply quotes a command.
+      if (at + 1 === end && !this.noMoreData) return INCOMPLETE;
+      if (at + 1 === end || bytes[at + 1] !== COMMAND_LETTER) break;
     }
     if (at === start + LONGEST_SENTENCE_BYTES) return this.discard('too-long', start, at, 'reply');
     if (at === end && !this.noMoreData) return INCOMPLETE;

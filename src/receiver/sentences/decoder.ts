@@ -1,9 +1,10 @@
-import { asciiText, COMMA, DOT, hasTextAt, hexPair, isDigit, MINUS } from '../framing/ascii.js';
+import { asciiText, COMMA, COMMAND_LETTER, hasTextAt, hexPair } from '../framing/ascii.js';
 import type { Fault } from '../framing/discard.js';
 import { sentenceChecksum } from '../framing/frames.js';
 import type { ReceiverMessage } from '../message.js';
 import { FieldReader } from './field-reader.js';
 import { NMEA_SENTENCES, type SentenceMessage } from './index.js';
+import { SentenceShape } from './sentence-shape.js';
 
 export interface Rejection {
   readonly type: 'rejection';
@@ -11,19 +12,15 @@ export interface Rejection {
   readonly detail: string;
 }
 
-/** One table entry as one talker sends it, and how its last sentence with a checksum ended. */
+/** One table entry as one talker sends it. */
 interface Form {
   readonly read: (field: FieldReader) => SentenceMessage | null;
   readonly talker: string;
   /** The fields between the address and the data, with their leading comma, as in `,HPR`. */
   readonly subtype: string;
-  /** Fields after the address. */
-  readonly fewestFields: number;
-  readonly groupFields: number;
-  /** 0 while it is not known to carry checksums. */
-  checkedFields: number;
-  checkedEnding: number;
-  uncheckedInARow: number;
+  readonly shape: SentenceShape;
+  /** Above 0 while it is expected to carry a checksum; each sentence without one counts it down. */
+  checksumsExpected: number;
 }
 
 const MOST_ADDRESSES = 256;
@@ -35,7 +32,7 @@ const UNCHECKED_TO_FORGET = 3;
 const STANDARD_TYPE = /^[A-Z]{3}$/;
 const NO_FORMS: readonly Form[] = [];
 
-function formsOf(address: string): Form[] {
+function formsOf(address: string, bytes: Uint8Array): Form[] {
   const isStandard = address.length === 5 && !address.startsWith('P');
   return NMEA_SENTENCES.flatMap((definition) => {
     const [name, ...words] = (definition.prefix ?? definition.type).split(',');
@@ -45,11 +42,8 @@ function formsOf(address: string): Form[] {
       read: definition.read,
       talker: address.slice(0, 2),
       subtype: words.map((word) => `,${word}`).join(''),
-      fewestFields: words.length + definition.fewestFields,
-      groupFields: definition.groupFields ?? 0,
-      checkedFields: 0,
-      checkedEnding: 0,
-      uncheckedInARow: 0,
+      shape: new SentenceShape(bytes, words.length + definition.fewestFields, definition.groupFields ?? 0),
+      checksumsExpected: 0,
     };
   });
 }
@@ -79,37 +73,34 @@ export class SentenceDecoder {
     this.fieldCount = fieldCount;
     this.forms = this.lookUp();
     this.form = this.nextForm(0);
-    return this.form !== undefined && fieldCount < this.form.fewestFields ? 'short' : 'full';
+    return this.form !== undefined && fieldCount < this.form.shape.fewestFields ? 'short' : 'full';
   }
 
   decodeChecked(): ReceiverMessage | Rejection {
     const { form } = this;
     if (form !== undefined) {
-      form.checkedFields = this.fieldCount;
-      form.checkedEnding = this.ending() || form.checkedEnding;
-      form.uncheckedInARow = 0;
+      form.shape.remember(this.fieldCount, this.end);
+      form.checksumsExpected = UNCHECKED_TO_FORGET;
     }
     return this.decode();
   }
 
   /** `lineEnded` is false where the input stops right after the sentence. */
   decodeUnchecked(lineEnded: boolean): ReceiverMessage | Rejection {
-    const { form } = this;
-    if (form === undefined) return lineEnded ? this.decode() : this.reject('cut');
-    if (++form.uncheckedInARow > UNCHECKED_TO_FORGET) form.checkedFields = 0;
-    const wasChecked = form.checkedFields > 0;
-    const ending = this.ending();
-    if (this.fieldCount < form.fewestFields) return this.reject('cut');
-    if (!lineEnded && (ending > 0 || wasChecked)) return this.reject('cut');
-    if ((wasChecked || !this.sawUnchecked) && this.endsInOwnChecksum())
-      return this.reject('missing-checksum');
-    if (wasChecked) {
-      // Only a sentence that ends as its checked forerunner did can be told from a cut one.
-      const missing = form.checkedFields - this.fieldCount;
-      const lacksFields = form.groupFields > 0 ? missing % form.groupFields !== 0 : missing !== 0;
-      if (lacksFields || (ending > 0 && ending !== form.checkedEnding))
-        return this.reject('missing-checksum');
+    const { form, fieldCount, end } = this;
+    if (form === undefined) {
+      const isWhole = fieldCount > 0 || this.bytes[this.start] === COMMAND_LETTER;
+      return lineEnded && isWhole ? this.decode() : this.reject('cut');
     }
+    const { shape } = form;
+    const expectsChecksum = form.checksumsExpected > 0;
+    if (expectsChecksum) form.checksumsExpected--;
+    if (fieldCount < shape.fewestFields) return this.reject('cut');
+    if (!lineEnded && (expectsChecksum || !shape.matches(fieldCount, end))) return this.reject('cut');
+    if ((expectsChecksum || !this.sawUnchecked) && this.endsInOwnChecksum())
+      return this.reject('missing-checksum');
+    if (expectsChecksum && !shape.matches(fieldCount, end)) return this.reject('missing-checksum');
+    shape.remember(fieldCount, end);
     this.sawUnchecked = true;
     return this.decode();
   }
@@ -135,7 +126,7 @@ export class SentenceDecoder {
     let forms = this.formsByAddress.get(key);
     if (forms === undefined) {
       if (this.formsByAddress.size >= MOST_ADDRESSES) this.formsByAddress.clear();
-      forms = formsOf(asciiText(bytes, start, addressEnd));
+      forms = formsOf(asciiText(bytes, start, addressEnd), bytes);
       this.formsByAddress.set(key, forms);
     }
     return forms;
@@ -150,15 +141,6 @@ export class SentenceDecoder {
       if (endsField && hasTextAt(bytes, addressEnd, form.subtype)) return form;
     }
     return undefined;
-  }
-
-  /** A code for how the last field ends, which changes when a number loses digits; 0 if it is no number. */
-  private ending(): number {
-    let at = this.end - 1;
-    while (isDigit(this.bytes[at]!)) at--;
-    const digits = this.end - 1 - at;
-    const before = this.bytes[at];
-    return digits * 2 + (before === DOT || (before === MINUS && digits === 0) ? 1 : 0);
   }
 
   /** True when the `*` was lost or damaged, which leaves the checksum's digits in the last field. */
