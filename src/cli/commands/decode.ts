@@ -1,0 +1,40 @@
+import type { Command } from 'commander';
+import { detectBusFormat } from '../../logs/bus/detect.js';
+import { openLog } from '../../logs/input/open-log.js';
+import { withOutput } from '../../logs/output/log-output.js';
+import { decodeReceiverLog } from '../../logs/receiver/decode-log.js';
+import { examples } from '../arguments.js';
+
+interface Options {
+  readonly output?: string;
+  readonly strict?: boolean;
+}
+
+async function decode(input: string, { output: path = '-', strict = false }: Options): Promise<void> {
+  const options = { strict, progress: path !== '-' || !process.stdout.isTTY };
+  await withOutput({ path, input }, async (output) => {
+    const log = await openLog(input);
+    const format = detectBusFormat(log.head);
+    if (format === null) return decodeReceiverLog(log, output, options);
+    const { decodeBusLog } = await import('../../logs/bus/decode-log.js');
+    return decodeBusLog(log, format, output, options);
+  });
+}
+
+export function register(program: Command): void {
+  program
+    .command('decode')
+    .description('print a receiver log or a bus log as one JSON object per message')
+    .argument('<log>', 'a log file, or - for standard input; the format is told from the content')
+    .option('-o, --output <file>', 'write here instead of to standard output')
+    .option('--strict', 'fail if anything in the log is damaged')
+    .addHelpText(
+      'after',
+      examples(
+        'decode passage.nmea',
+        'decode candump.log.gz -o messages.jsonl',
+        `decode passage.nmea | jq 'select(.type == "HDT") | .headingTrueDeg'`,
+      ),
+    )
+    .action(decode);
+}
