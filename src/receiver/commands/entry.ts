@@ -49,7 +49,7 @@ export const line = (prefix: string): ReplyShape => ({ kind: 'line', prefix });
 export const lines = (prefix: string): ReplyShape => ({ kind: 'lines', prefix });
 
 /** The usual answer to a query repeats the first field of the command. */
-export const echoOf = (name: string): ReplyShape => line(`$>${name.split(',')[0]}`);
+const echoOf = (name: string): ReplyShape => line(`$>${name.split(',')[0]}`);
 
 export function query(reply: ReplyShape, args: Argument[] = [], level: Level = 'tuning'): CommandForm {
   return { args, effect: 'query', level, reply };

@@ -67,6 +67,11 @@ export const CORRECTION_COMMANDS = [
   adjustable('JDIFFX,EXCLUDE', 'Kinds of correction that may not be used.', 'tuning', [KINDS], {
     key: 'JDIFFX',
   }),
+  command(
+    'JDIFF,INCLUDE',
+    'Allows Atlas; the spelling that the Atlas chapter has for $JDIFFX,INCLUDE.',
+    setting('tuning', [selecting(word('ATLAS'))], { key: 'JDIFFX' }),
+  ),
   question('JDIFFX,SOURCE', 'Where the corrections in use come from.'),
   question('JDIFFX,TYPE', 'The kind of correction in use.'),
   command(

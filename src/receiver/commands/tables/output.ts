@@ -1,9 +1,18 @@
-import { type Argument, oneOf, optional, PORT, selecting, whole, ZERO_ONE } from '../argument.js';
+import {
+  type Argument,
+  decimal,
+  either,
+  oneOf,
+  optional,
+  PORT,
+  selecting,
+  whole,
+  ZERO_ONE,
+} from '../argument.js';
 import { action, adjustable, command, line, lines, query, setting, type UngroupedEntry } from '../entry.js';
 
-const SLOW_RATES_HZ = [0, 0.05, 0.1, 0.2, 0.25, 0.5, 1];
-const SLOW_RATE = oneOf('rate in Hz', ...SLOW_RATES_HZ);
-const RATE = oneOf('rate in Hz', ...SLOW_RATES_HZ, 2, 4, 5, 10, 20, 25, 50);
+const SLOW_RATE = decimal('rate', 0, 1, 'Hz');
+export const RATE = either(SLOW_RATE, oneOf(null, 2, 4, 5, 10, 20, 25, 50));
 
 const FAST_SENTENCES = `GPGGA GNGGA GPGLL GNGLL GLGLL GPGNS GNGNS GLGNS GAGNS GPRMC GPVTG GPZDA GPGRS
   GPGSV GNGSV GLGSV GAGSV GBGSV GQGSV GPHDT GPTHS GPHDG GPHDM GPROT GPHPR HPR GPHEV`.split(/\s+/);
@@ -49,6 +58,7 @@ export const OUTPUT_COMMANDS = [
   ),
   stream('D1', 'Starts or stops $RD1, the diagnostics of SBAS and L-band.', ZERO_ONE),
   stream('RD1', 'Another name for $JASC,D1.', ZERO_ONE),
+  stream('BIN95', 'Another name for $JBIN,95.', ZERO_ONE),
   stream('RTCM', 'Starts or stops RTCM 2 corrections made from SBAS or a beacon.', ZERO_ONE),
   stream('RTCM3', 'Starts or stops RTCM 3 corrections from a base station.', ZERO_ONE),
   stream('CMR', 'Starts or stops CMR corrections from a base station.', ZERO_ONE),
