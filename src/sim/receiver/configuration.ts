@@ -7,7 +7,7 @@ const FACTORY_SETTINGS: Record<string, string> = {
   JAIR: 'AUTO',
   JLIMIT: '10',
   JSMOOTH: 'LONG',
-  JNP: '7',
+  JNP: '5',
   GPMSK: ',A,,A',
   'JTAU,COG': '0',
   'JTAU,SPEED': '0',

@@ -11,7 +11,7 @@ import type { OutputBuffer } from './output-buffer.js';
 import { REPORTS } from './reports.js';
 
 /** What a command leaves the receiver busy with. */
-export type Sequel = 'nothing' | 'save' | 'restart' | 'save and restart';
+type Sequel = 'nothing' | 'save' | 'restart' | 'save and restart';
 
 // The manual gives no answer to an unknown or a refused command; these resemble what real units send.
 const UNKNOWN = '$> Unknown Command';
@@ -50,6 +50,8 @@ export class Firmware {
         );
       if (this.canSend(message)) this.setRate(message, rateHz);
     }
+    // Whoever set up the outputs also asked for millimetres.
+    if (this.config.port().outputs.size > 0) this.config.settings.set('JNP', ['7']);
     this.saved = this.config.copy();
   }
 

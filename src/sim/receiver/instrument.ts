@@ -20,7 +20,7 @@ export interface Fix {
   readonly station: string | null;
 }
 
-export interface Attitude {
+interface Attitude {
   readonly headingDeg: number;
   readonly pitchDeg: number;
   readonly rollDeg: number;

@@ -10,7 +10,7 @@ import { FIRMWARE } from './reports.js';
 import { garbled, LineLoad } from './serial-line.js';
 import type { Truth } from './voyage.js';
 
-export interface SimulatedReceiverOptions extends Partial<SimulationOptions> {
+interface SimulatedReceiverOptions extends Partial<SimulationOptions> {
   /** Gets the bytes of one epoch or one reply, and may keep them. */
   readonly onData: (bytes: Uint8Array) => void;
 }
@@ -27,6 +27,10 @@ interface Stream {
 
 /** While busy, the receiver leaves commands waiting. */
 type Busy = { readonly with: 'saving' | 'saving before a restart' | 'starting'; readonly untilMs: number };
+
+/** Slow rates such as 0.3333 Hz fall on the receiver's own steps of 50 ms. */
+const periodMsOf = (rateHz: number): number =>
+  rateHz < 1 ? 50 * Math.round(20 / rateHz) : Math.round(1000 / rateHz);
 
 /** A Hemisphere satellite compass on a moving boat. The same options and input give the same bytes. */
 export class SimulatedReceiver implements Timed {
@@ -152,7 +156,7 @@ export class SimulatedReceiver implements Timed {
     });
     this.streams = [...MESSAGES].flatMap(([message, write]) => {
       const rateHz = this.outputs.get(message);
-      return rateHz === undefined ? [] : [stream(write, Math.round(1000 / rateHz))];
+      return rateHz === undefined ? [] : [stream(write, periodMsOf(rateHz))];
     });
     if (beaconPeriodS(config) > 0)
       this.streams.push(stream((_, out) => writeBeaconSignal(config, out), beaconPeriodS(config) * 1000));
