@@ -47,7 +47,7 @@ export interface N2kNodeOptions extends NodeIdentity {
   readonly seed: number;
   readonly product: ProductInformation;
   readonly configuration?: ConfigurationInformation;
-  /** For the PGN lists, besides the management PGNs. */
+  /** For the PGN lists, besides the management PGNs and those that are served or listened for. */
   readonly transmitPgns?: readonly number[];
   readonly receivePgns?: readonly number[];
   /** Also give `onMessage` what other nodes address to each other. */
@@ -88,6 +88,7 @@ export class N2kNode implements Timed {
   private readonly inbox: RequestInbox;
   private readonly self: SelfDescription;
   private readonly listeners = new Map<number, Listener>();
+  private extraTransmitPgns: readonly number[];
   private heldAddress: number | null = null;
   private reported: NodeIdentity | null = null;
   private framesReceived = 0;
@@ -96,7 +97,17 @@ export class N2kNode implements Timed {
   constructor(private readonly options: N2kNodeOptions) {
     const { product, transmitPgns = [], receivePgns = [] } = options;
     const configuration = options.configuration ?? { installation1: '', installation2: '', manufacturer: '' };
-    this.self = { product, configuration, transmitPgns, receivePgns };
+    this.self = {
+      product,
+      configuration,
+      transmitPgns: (): number[] => [
+        ...this.extraTransmitPgns,
+        ...this.server.services.keys(),
+        ...this.listeners.keys(),
+      ],
+      receivePgns: (): number[] => [...receivePgns, ...this.listeners.keys()],
+    };
+    this.extraTransmitPgns = transmitPgns;
     this.transmitter = new Transmitter({
       ...options,
       onClaimSent: (frame, nowMs): void => this.claim.noteSent(frame, nowMs),
@@ -183,11 +194,13 @@ export class N2kNode implements Timed {
     return this.send({ pgn, priority, dst, data: encode(isoRequestPgn, { pgn: wanted }) }, nowMs);
   }
 
-  /** Answers ISO requests and group functions for a PGN. Returns the service that this one replaces. */
-  serve(service: PgnService): PgnService | undefined {
-    const previous = this.server.services.get(service.definition.pgn);
+  /** Answers ISO requests and group functions for a PGN, in place of any earlier service for it. */
+  serve(service: PgnService): void {
     this.server.services.set(service.definition.pgn, service);
-    return previous;
+  }
+
+  service(pgn: number): PgnService | undefined {
+    return this.server.services.get(pgn);
   }
 
   /** Hands over the messages of a PGN that are addressed to this node, metered like requests. */
@@ -213,7 +226,7 @@ export class N2kNode implements Timed {
   }
 
   setTransmitPgns(pgns: readonly number[]): void {
-    this.self.transmitPgns = pgns;
+    this.extraTransmitPgns = pgns;
   }
 
   status(): NodeStatus {

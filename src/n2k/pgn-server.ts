@@ -28,7 +28,13 @@ import {
   type Verdict,
   type Write,
 } from './group-function.js';
-import { allAccepted, type ChangeGuard, type Done, type PgnService } from './pgn-service.js';
+import {
+  allAccepted,
+  type ChangeGuard,
+  type Done,
+  type IntervalResult,
+  type PgnService,
+} from './pgn-service.js';
 
 const LOWEST_PRIORITY = 7;
 
@@ -132,7 +138,14 @@ export class PgnServer {
   private request(call: Call, request: Request, nowMs: number): void {
     const { service, src, acknowledge } = call;
     const { intervalMs, offsetMs, count } = request;
-    const result = (code: number): Verdict => verdict(PgnError.none, code, each(count, ParameterError.none));
+    const result = (code: IntervalResult): Verdict =>
+      code === 'unavailable'
+        ? verdict(
+            PgnError.unavailable,
+            TransmissionError.requestUnsupported,
+            each(count, ParameterError.none),
+          )
+        : verdict(PgnError.none, code, each(count, ParameterError.none));
     // Measurements leave when they arrive, so there is no phase to shift.
     if (
       (offsetMs !== 'keep' && offsetMs > 0) ||

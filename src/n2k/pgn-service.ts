@@ -7,14 +7,17 @@ export type Done<Result> = (result: Result, nowMs: number) => void;
 /** The messages that answer a request now, or the `PgnError` that says why there are none. */
 export type Reading = readonly Uint8Array[] | number;
 
+/** A `TransmissionError`, or that the source of the data cannot be reached just now. */
+export type IntervalResult = number | 'unavailable';
+
 /** What other nodes may do with one PGN of ours. What is left out is answered as unsupported. */
 export interface PgnService {
   readonly definition: PgnDefinition;
   read(nowMs: number, done: Done<Reading>): void;
   /** Answers a request, where sending what `read` gave would not do. */
   sendNow?(nowMs: number): void;
-  /** 0 stops the PGN and null restores its default. The result is a `TransmissionError`. */
-  setInterval?(intervalMs: number | null, nowMs: number, done: Done<number>): void;
+  /** 0 stops the PGN and null restores its default. */
+  setInterval?(intervalMs: number | null, nowMs: number, done: Done<IntervalResult>): void;
   setPriority?(priority: number | null): void;
   /** Sets all the fields or none. The result is a `ParameterError` for each. */
   write?(pairs: readonly Pair[], src: number, nowMs: number, done: Done<readonly number[]>): void;
@@ -34,7 +37,7 @@ export function allAccepted(parameterErrors: readonly number[]): boolean {
 
 /** A `write` for fields that can be checked, and then set, without waiting for anything. */
 export function writeAtOnce(
-  check: (pair: Pair) => number,
+  check: (pair: Pair, index: number, pairs: readonly Pair[]) => number,
   apply: (pairs: readonly Pair[], nowMs: number) => void,
 ): NonNullable<PgnService['write']> {
   return (pairs, _src, nowMs, done) => {

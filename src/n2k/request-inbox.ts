@@ -1,8 +1,9 @@
 import type { Timed } from '../clock/timed.js';
+import { Allowance } from './allowance.js';
 import type { N2kMessage } from './frame.js';
 
 /** Answers may take a tenth of the bus, after a burst that covers several displays starting at once. */
-const FRAMES_PER_MS = 0.18;
+const FRAMES_PER_SECOND = 180;
 const BURST_FRAMES = 300;
 const MAX_WAITING = 64;
 const MAX_WAITING_PER_SENDER = 16;
@@ -24,8 +25,7 @@ export class RequestInbox implements Timed {
   dropped = 0;
   private waiting: { readonly message: N2kMessage; readonly expiresMs: number }[] = [];
   private paused = true;
-  /** When the answers so far are paid for, at the steady rate. */
-  private paidUpMs = -Infinity;
+  private readonly frames = new Allowance(FRAMES_PER_SECOND, BURST_FRAMES);
 
   /** @param answer Answers a request, and returns the number of frames that it took. */
   constructor(private readonly answer: (message: N2kMessage, nowMs: number) => number) {}
@@ -55,15 +55,14 @@ export class RequestInbox implements Timed {
   }
 
   nextDueMs(): number {
-    return this.paused || this.waiting.length === 0 ? Infinity : this.paidUpMs - BURST_FRAMES / FRAMES_PER_MS;
+    return this.paused || this.waiting.length === 0 ? Infinity : this.frames.readyMs;
   }
 
   advance(nowMs: number): void {
     this.dropExpired(nowMs);
     while (this.nextDueMs() <= nowMs) {
       const { message } = this.waiting.shift()!;
-      const frames = Math.max(1, this.answer(message, nowMs));
-      this.paidUpMs = Math.max(this.paidUpMs, nowMs) + frames / FRAMES_PER_MS;
+      this.frames.spend(Math.max(1, this.answer(message, nowMs)), nowMs);
     }
   }
 

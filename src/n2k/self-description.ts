@@ -3,7 +3,6 @@ import {
   commandedAddressPgn,
   configurationInformationPgn,
   encode,
-  heartbeatPgn,
   isoAcknowledgePgn,
   isoRequestPgn,
   isValue,
@@ -29,8 +28,8 @@ import { TRANSPORT_CONTROL_PGN, TRANSPORT_DATA_PGN } from './transport.js';
 export interface SelfDescription {
   product: ProductInformation;
   configuration: ConfigurationInformation;
-  transmitPgns: readonly number[];
-  receivePgns: readonly number[];
+  transmitPgns(): number[];
+  receivePgns(): number[];
 }
 
 const BOTH_WAYS = [
@@ -40,13 +39,6 @@ const BOTH_WAYS = [
   TRANSPORT_CONTROL_PGN,
   addressClaimPgn.pgn,
   GROUP_FUNCTION_PGN,
-];
-const TRANSMITTED = [
-  ...BOTH_WAYS,
-  pgnListPgn.pgn,
-  heartbeatPgn.pgn,
-  productInformationPgn.pgn,
-  configurationInformationPgn.pgn,
 ];
 const RECEIVED = [...BOTH_WAYS, commandedAddressPgn.pgn];
 
@@ -100,8 +92,8 @@ export function descriptionServices(
       }),
     },
     readOnly(pgnListPgn, () => [
-      pgnList(PgnListKind.transmit, TRANSMITTED, self.transmitPgns),
-      pgnList(PgnListKind.receive, RECEIVED, self.receivePgns),
+      pgnList(PgnListKind.transmit, BOTH_WAYS, self.transmitPgns()),
+      pgnList(PgnListKind.receive, RECEIVED, self.receivePgns()),
     ]),
     readOnly(productInformationPgn, () => [encodeProduct(self.product)]),
     {

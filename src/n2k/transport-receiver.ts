@@ -1,3 +1,4 @@
+import { Allowance } from './allowance.js';
 import type { BreakCause, ReassemblyEvents } from './broken-message.js';
 import { BROADCAST_ADDRESS, copyPayload, FRAME_BYTES, type N2kHeader } from './frame.js';
 import {
@@ -13,6 +14,9 @@ import {
 } from './transport.js';
 
 const MAX_SESSIONS = 64;
+/** The burst covers the longest transfer, cleared one packet at a time. */
+const RESPONSES_PER_SECOND = 50;
+const RESPONSE_BURST = 300;
 
 /** Lets a node take part in the transfers that are addressed to it. */
 export interface TransportResponder {
@@ -37,6 +41,7 @@ function keyOf(src: number, dst: number): number {
 /** Joins ISO transport transfers, one at a time for each pair of nodes. Without a responder it only listens. */
 export class TransportReceiver {
   private readonly sessions = new Map<number, Session>();
+  private readonly responses = new Allowance(RESPONSES_PER_SECOND, RESPONSE_BURST);
 
   constructor(
     private readonly events: ReassemblyEvents,
@@ -142,7 +147,7 @@ export class TransportReceiver {
   }
 
   private respond({ src, dst }: N2kHeader, payload: Uint8Array, nowMs: number): void {
-    if (dst !== BROADCAST_ADDRESS && this.responder?.isOwnAddress(dst)) {
+    if (dst !== BROADCAST_ADDRESS && this.responder?.isOwnAddress(dst) && this.responses.admits(nowMs)) {
       this.responder.sendControl(src, payload, nowMs);
     }
   }
