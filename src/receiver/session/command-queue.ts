@@ -1,7 +1,7 @@
 import type { Timed } from '../../clock/timed.js';
 import type { ReceiverCommand } from '../commands/parse.js';
 import { transferMs } from './baud.js';
-import { type ExpectedReply, ReplyCollector, type Verdict } from './reply.js';
+import { endsSave, type ExpectedReply, ReplyMatcher, startsSave, type Verdict } from './reply.js';
 
 export type CommandFailure =
   | { readonly status: 'refused' | 'timed-out'; readonly lines: readonly string[] }
@@ -13,7 +13,7 @@ export type CommandOutcome =
 export type Done<Outcome> = (outcome: Outcome, nowMs: number) => void;
 
 export interface Request {
-  command: Pick<ReceiverCommand, 'text' | 'setting'> & { readonly reply: ExpectedReply };
+  command: Pick<ReceiverCommand, 'text' | 'setting' | 'writesFlash'> & { readonly reply: ExpectedReply };
   readonly done: Done<CommandOutcome>;
   /** In place of the usual wait for the first line of the reply. */
   readonly timeoutMs?: number;
@@ -28,7 +28,7 @@ interface InFlight {
   readonly lane: 'user' | 'set-up';
   /** The marker went out in place of the request, which follows when it is answered. */
   readonly isMarker: boolean;
-  readonly reply: ReplyCollector;
+  readonly reply: ReplyMatcher;
   readonly sentMs: number;
   deadlineMs: number;
 }
@@ -40,7 +40,7 @@ const REPLY_TIMEOUT_MS = 1000;
 const DATA_AHEAD_BYTES = 500;
 const QUIET_GAP_MS = 100;
 const LONGEST_REPLY_MS = 15_000;
-/** A worded reply may be followed by a bare prompt, which must not meet the next command. */
+/** A reply may be followed by a bare prompt or the start of a save, which must not meet the next command. */
 const LINGER_MS = 40;
 const UNGUARDED_WAIT_MS = 400;
 /** Replies to users get this share of a serial port, beyond a burst, so that a flood cannot crowd out data. */
@@ -76,6 +76,8 @@ export class CommandQueue implements Timed {
   private lateReplyPossible = false;
   private usersHeld = false;
   private holdUntilMs = -Infinity;
+  /** A save that the receiver began after its reply, or for another port, keeps it busy too. */
+  private savingUntilMs = -Infinity;
   private shareUsedUntilMs = -Infinity;
   private usersPacedUntilMs = -Infinity;
   private dueMs = Infinity;
@@ -123,22 +125,15 @@ export class CommandQueue implements Timed {
   }
 
   receive(line: string, nowMs: number): void {
-    const { inFlight } = this;
-    if (inFlight === null) return;
-    const meaning = inFlight.reply.add(line);
-    if (meaning === 'unrelated') return;
-    if (inFlight.lane === 'user') this.chargeUsers(line.length + 2, nowMs);
-    if (line.startsWith(MARKER.reply.prefix)) this.answersMarker = true;
-    const lastChanceMs = inFlight.sentMs + LONGEST_REPLY_MS;
-    if (meaning === 'accepted' || meaning === 'refused') this.finish(inFlight, meaning, nowMs);
-    else if (meaning === 'saving') inFlight.deadlineMs = lastChanceMs;
-    else if (meaning === 'more-to-come')
-      inFlight.deadlineMs = Math.min(lastChanceMs, nowMs + QUIET_GAP_MS + this.delayByDataMs());
+    if (startsSave(line)) this.savingUntilMs = nowMs + LONGEST_REPLY_MS;
+    if (endsSave(line)) this.savingUntilMs = -Infinity;
+    if (this.inFlight !== null) this.match(this.inFlight, line, nowMs);
     this.advance(nowMs);
   }
 
   /** Ends the wait for a reply that can no longer come: the receiver has restarted, or the baud rate changed. */
   interrupt(nowMs: number): void {
+    this.savingUntilMs = -Infinity;
     if (this.inFlight !== null) this.finish(this.inFlight, this.inFlight.reply.finalVerdict, nowMs);
     this.advance(nowMs);
   }
@@ -147,6 +142,7 @@ export class CommandQueue implements Timed {
     const dropped = [...(this.inFlight ? [this.inFlight.request] : []), ...this.users.splice(0)];
     this.lateReplyPossible ||= this.inFlight !== null;
     this.inFlight = this.setUp = null;
+    this.savingUntilMs = -Infinity;
     this.dueMs = Infinity;
     for (const { done } of dropped) done({ status: 'link-down' }, nowMs);
   }
@@ -168,12 +164,12 @@ export class CommandQueue implements Timed {
   }
 
   private setUpReadyMs(): number {
-    return this.setUp === null ? Infinity : this.holdUntilMs;
+    return this.setUp === null ? Infinity : Math.max(this.holdUntilMs, this.savingUntilMs);
   }
 
   private userReadyMs(): number {
     if (this.users.length === 0 || this.usersHeld) return Infinity;
-    return Math.max(this.holdUntilMs, this.usersPacedUntilMs);
+    return Math.max(this.holdUntilMs, this.savingUntilMs, this.usersPacedUntilMs);
   }
 
   private startNext(nowMs: number): void {
@@ -195,12 +191,24 @@ export class CommandQueue implements Timed {
       request,
       lane,
       isMarker,
-      reply: new ReplyCollector(text, reply),
+      reply: new ReplyMatcher(text, reply, !isMarker && request.command.writesFlash),
       sentMs: nowMs,
       deadlineMs,
     };
     if (reply.kind === 'save') this.inFlight.deadlineMs = nowMs + LONGEST_REPLY_MS;
     this.writeLine(text);
+  }
+
+  private match(inFlight: InFlight, line: string, nowMs: number): void {
+    const meaning = inFlight.reply.add(line);
+    if (meaning === 'unrelated') return;
+    if (inFlight.lane === 'user') this.chargeUsers(line.length + 2, nowMs);
+    if (line.startsWith(MARKER.reply.prefix)) this.answersMarker = true;
+    const lastChanceMs = inFlight.sentMs + LONGEST_REPLY_MS;
+    if (meaning === 'accepted' || meaning === 'refused') this.finish(inFlight, meaning, nowMs);
+    else if (meaning === 'saving') inFlight.deadlineMs = lastChanceMs;
+    else if (meaning === 'more-to-come')
+      inFlight.deadlineMs = Math.min(lastChanceMs, nowMs + QUIET_GAP_MS + this.delayByDataMs());
   }
 
   private finish({ request, lane, isMarker, reply }: InFlight, verdict: Verdict, nowMs: number): void {
@@ -214,7 +222,8 @@ export class CommandQueue implements Timed {
 
     // Without a marker, waiting is the only guard against a late reply.
     const isUnguarded = timedOut && !wasMarker && !this.answersMarker;
-    if (reply.lines.at(-1) !== '$>') this.pauseUntil(nowMs + (isUnguarded ? UNGUARDED_WAIT_MS : LINGER_MS));
+    if (reply.lines.at(-1) !== '$>' || request.command.writesFlash)
+      this.pauseUntil(nowMs + (isUnguarded ? UNGUARDED_WAIT_MS : LINGER_MS));
     request.done({ status: verdict, lines: isMarker ? [] : reply.lines }, nowMs);
   }
 

@@ -96,6 +96,7 @@ export class Contact implements Timed {
     if (nowMs < this.nextDueMs()) return;
     if (this.isHeard) {
       this.beginSearch(nowMs);
+      this.complainAtMs = nowMs + LISTEN_MS;
       this.events.onLost(nowMs);
     }
     if (nowMs >= this.complainAtMs) this.complain();
@@ -155,7 +156,7 @@ export class Contact implements Timed {
       level: 'warning',
       topic: 'receiver contact',
       text: isNoisy
-        ? `Only unreadable bytes arrive. Check the baud rate, and that the wires are not crossed.${searching}`
+        ? `Only unreadable bytes arrive. Check the baud rate, and the polarity of the wires.${searching}`
         : `The receiver is silent. Check its power and its cable.${searching}`,
     });
   }

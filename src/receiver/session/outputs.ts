@@ -59,7 +59,7 @@ export function allowedRatesHz(name: string, maxRateHz: number): number[] {
 /** Typical bytes each time an output is sent, with a fix and twelve satellites of a constellation in view. */
 // prettier-ignore
 const BYTES = new Map(Object.entries({
-  GGA: 88, GNS: 88, GLL: 56, RMC: 80, VTG: 46, ZDA: 38, GSA: 58, GSV: 210, GRS: 72, RRE: 110, GST: 56, GBS: 60,
+  GGA: 88, GNS: 88, GLL: 56, RMC: 80, VTG: 46, ZDA: 38, GSA: 58, GSV: 210, GRS: 72, RRE: 110, GST: 60, GBS: 60,
   DTM: 36, HDT: 19, THS: 19, HDM: 19, HDG: 30, ROT: 19, HPR: 46, HEV: 17, PASHR: 64, PTSS1: 27, INTLT: 28,
   'PSAT,FVI': 170, 'PSAT,RTKSTAT': 235, RTCM: 120, RTCM3: 600, CMR: 400, ROX: 600, DFX: 200,
   Bin1: 64, Bin2: 28, Bin3: 128, Bin69: 300, Bin76: 460, Bin80: 104, Bin89: 92, Bin97: 40, Bin209: 344,

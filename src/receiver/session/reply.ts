@@ -16,10 +16,12 @@ const REFUSAL_FIELD = /,\s*(FAIL(ED)?|ERROR|(INVALID|NOT SUPPORTED)\b[^,]*|[^,]*
 const REFUSAL_WORDS = /\b(unknown|unrecogni[sz]ed|invalid|error|fail(ed)?|unsupported|not|bad)\b/i;
 const NAMED_REPLY = /^\$>(J[A-Z0-9]+)\b/;
 
+export const startsSave = (line: string): boolean => /^\$>saving config/i.test(line);
+export const endsSave = (line: string): boolean => /^\$>save complete/i.test(line);
 export const isRestartBanner = (line: string): boolean => line.startsWith('$>STARTED');
 
 /** Picks the reply to one command out of the reply lines that arrive while it waits. */
-export class ReplyCollector {
+export class ReplyMatcher {
   readonly lines: string[] = [];
   private readonly commandName: string;
   private saving = false;
@@ -28,6 +30,7 @@ export class ReplyCollector {
   constructor(
     commandText: string,
     private readonly expected: ExpectedReply,
+    private readonly maySave: boolean,
   ) {
     this.commandName = /\w+/.exec(commandText)?.[0].toUpperCase() ?? '';
     this.verdictIfNoMore = expected.kind === 'none' ? 'accepted' : 'timed-out';
@@ -54,9 +57,8 @@ export class ReplyCollector {
     const isOwn = name === this.commandName;
     const hasPrefix = 'prefix' in expected && line.startsWith(expected.prefix);
     if (name === undefined && line.startsWith(PROMPT)) {
-      if (/save complete/i.test(line))
-        return this.saving || expected.kind === 'save' ? 'accepted' : 'unrelated';
-      if (/saving config/i.test(line)) return 'saving';
+      if (endsSave(line)) return this.saving || expected.kind === 'save' ? 'accepted' : 'unrelated';
+      if (startsSave(line)) return this.maySave ? 'saving' : 'unrelated';
       if (this.lines.length === 0 && REFUSAL_WORDS.test(line)) return 'refused';
     }
     if ((isOwn || hasPrefix || expected.kind === 'any') && REFUSAL_FIELD.test(line)) return 'refused';

@@ -54,13 +54,13 @@ export class ReceiverSession implements Timed {
   ) {
     const { notify } = events;
     this.contact = new Contact({
-      onGained: (nowMs) => {
+      onGained: (nowMs): void => {
         this.queue.holdUsers(false, nowMs);
         if (this.obstacle() === null) this.setUp.contactGained(nowMs);
       },
-      onLost: (nowMs) => this.startOver(nowMs),
-      onRetune: (baud, nowMs) => this.retune(baud, nowMs),
-      mayRetune: () => !this.queue.isServingUser,
+      onLost: (nowMs): void => this.startOver(nowMs),
+      onRetune: (baud, nowMs): void => this.retune(baud, nowMs),
+      mayRetune: (): boolean => !this.queue.isServingUser,
       notify,
     });
     this.remembered = new RememberedSettings(
@@ -74,7 +74,7 @@ export class ReceiverSession implements Timed {
         contact: this.contact,
         remembered: this.remembered,
         contactOnly: options.contactOnly ?? false,
-        onIdentity: (identity) => events.onIdentity?.(identity),
+        onIdentity: (identity): void => events.onIdentity?.(identity),
         notify,
       },
       options.needs ?? {},
@@ -142,7 +142,7 @@ export class ReceiverSession implements Timed {
   /** Sends one line unchecked, and gathers the replies that follow. */
   sendRaw(text: string, nowMs: number, done: Done<CommandOutcome>): void {
     this.reader.invalidate();
-    this.submit({ text, reply: { kind: 'any' }, setting: null }, nowMs, done);
+    this.submit({ text, reply: { kind: 'any' }, setting: null, writesFlash: true }, nowMs, done);
   }
 
   /** Asks the receiver for its real settings. */
@@ -203,8 +203,7 @@ export class ReceiverSession implements Timed {
 
   private receiveReply(line: string, nowMs: number): void {
     if (!isRestartBanner(line)) return this.queue.receive(line, nowMs);
-    this.events.notify({ level: 'warning', topic: 'receiver', text: 'The receiver has restarted.' });
-    this.setUp.abandon();
+    this.setUp.noteRestartBanner();
     this.queue.interrupt(nowMs);
     this.startOver(nowMs);
   }

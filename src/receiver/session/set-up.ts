@@ -54,6 +54,7 @@ export class SetUp implements Timed {
   /** The needs that the running steps have met, and how many waiters had asked by then. */
   private applied: { readonly needs: DataNeeds; readonly served: number } | null = null;
   private isStale = false;
+  private restartIsLogged = false;
   private failures = 0;
   private retryAtMs = Infinity;
   /** Set-ups in a row after which no data came. */
@@ -80,6 +81,12 @@ export class SetUp implements Timed {
   contactGained(nowMs: number): void {
     this.failures = 0;
     if (this.stage !== 'probing') this.restart(nowMs);
+  }
+
+  noteRestartBanner(): void {
+    this.abandon();
+    this.restartIsLogged = true;
+    this.parts.notify({ level: 'warning', topic: 'receiver', text: 'The receiver has restarted.' });
   }
 
   /** There is reason to try again soon. */
@@ -154,12 +161,14 @@ export class SetUp implements Timed {
     this.isStale = false;
     // Settings come before outputs, so that no heading is asked for without its bias.
     yield* remembered.restore();
-    if (yield* this.profile.survey(contact.baud))
+    const hasLostOutputs = yield* this.profile.survey(contact.baud);
+    if (hasLostOutputs && !this.restartIsLogged)
       notify({
         level: 'warning',
         topic: 'receiver',
         text: 'The receiver has lost its set-up: doing it again.',
       });
+    this.restartIsLogged = false;
     queue.baud = this.profile.baud;
     yield* this.outputs();
 

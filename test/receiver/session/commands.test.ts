@@ -79,6 +79,16 @@ describe('replies', () => {
     expect(statuses(save, next)).toEqual(['accepted', 'accepted']);
   });
 
+  it('a save that follows a reply is waited out, and not credited to the next command', () => {
+    const saving = ['$>', 10, '$> Saving Configuration. Please Wait...', 3000, '$> Save Complete'];
+    const { clock, send, takeCommands } = settled({ '$JDIFF,NONE,SAVE': saving, '$JAGE,60': [] });
+    const outcomes = [send('$JDIFF,NONE,SAVE'), send('$JAGE,60')];
+    clock.runFor(3000);
+    expect(takeCommands()).toEqual(['$JDIFF,NONE,SAVE']);
+    clock.runFor(3000);
+    expect([takeCommands(), statuses(...outcomes)]).toEqual([['$JAGE,60'], ['accepted', 'timed-out']]);
+  });
+
   it('a save that starts but never completes is no success', () => {
     const { clock, send } = settled({ $JSAVE: ['$> Saving Configuration. Please Wait...', '$>'] });
     const outcomes = send('$JSAVE');

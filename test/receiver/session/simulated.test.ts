@@ -165,6 +165,14 @@ describe('after a fault', () => {
     },
   );
 
+  it('logs a restart once', () => {
+    const { clock, receiver, warnings } = connected(FRESH, serial(19200), { needs: { heading: 10 } });
+    clock.runFor(3000);
+    receiver().reboot(clock.nowMs);
+    clock.runFor(20_000);
+    expect(warnings()).toEqual(['The receiver has restarted.']);
+  });
+
   it('puts back what $JOFF took away', () => {
     const { clock, send, countFor } = connected(FRESH, serial(19200));
     clock.runFor(3000);

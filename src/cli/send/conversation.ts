@@ -1,0 +1,28 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { monotonicMs } from '../../clock/real-time.js';
+import { createLog } from '../log.js';
+import type { Notify } from '../../notice.js';
+
+export interface Answer {
+  /** What the receiver said. */
+  readonly lines: readonly string[];
+  /** Why the command did not succeed; null when it did. */
+  readonly failure: string | null;
+}
+
+const POLL_MS = 10;
+
+/** The first result of `look` that is not null; null when the time runs out. */
+export async function waitFor<T>(look: () => T | null, timeoutMs: number): Promise<T | null> {
+  const endMs = monotonicMs() + timeoutMs;
+  while (look() === null && monotonicMs() < endMs) await sleep(POLL_MS);
+  return look();
+}
+
+/** A log without the news that all is well. */
+export function createProblemLog(): Notify {
+  const log = createLog();
+  return (notice) => {
+    if (notice.level !== 'info') log(notice);
+  };
+}
