@@ -29,9 +29,10 @@ export function register(program: Command): void {
     .argument('[command...]', 'the command, or with --list the words to search for')
     .option('--receiver <SRC>', 'a serial port, PATH[@BAUD], or tcp://HOST:PORT')
     .addOption(
-      new Option('--bus <BUS>', 'a bus with a running bridge: can0, slcan:DEVICE, ydraw://HOST:PORT').conflicts(
-        'receiver',
-      ),
+      new Option(
+        '--bus <BUS>',
+        'a bus with a running bridge: can0, slcan:DEVICE, ydraw://HOST:PORT',
+      ).conflicts('receiver'),
     )
     .addOption(
       new Option('--to <ADDRESS>', 'the address of the bridge, where the bus has several')
@@ -54,7 +55,8 @@ export function register(program: Command): void {
 
 function list(words: string): void {
   const entries = searchCommands(words);
-  if (entries.length === 0) throw new UserError(`No command matches "${words}". --list alone shows them all.`);
+  if (entries.length === 0)
+    throw new UserError(`No command matches "${words}". --list alone shows them all.`);
   const lines =
     entries.length > MOST_IN_FULL
       ? formatTable(entries.map(({ name, description }) => [`$${name}`, description]))

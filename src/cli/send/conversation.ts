@@ -1,7 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { monotonicMs } from '../../clock/real-time.js';
-import { createLog } from '../log.js';
-import type { Notify } from '../../notice.js';
 
 export interface Answer {
   /** What the receiver said. */
@@ -17,12 +15,4 @@ export async function waitFor<T>(look: () => T | null, timeoutMs: number): Promi
   const endMs = monotonicMs() + timeoutMs;
   while (look() === null && monotonicMs() < endMs) await sleep(POLL_MS);
   return look();
-}
-
-/** A log without the news that all is well. */
-export function createProblemLog(): Notify {
-  const log = createLog();
-  return (notice) => {
-    if (notice.level !== 'info') log(notice);
-  };
 }

@@ -13,7 +13,8 @@ import {
   ReplyCollector,
 } from '../../translate/control/command-message.js';
 import { BusVisit, type LiveBusSpec } from '../bus-visit.js';
-import { type Answer, createProblemLog, waitFor } from './conversation.js';
+import { createLog } from '../log.js';
+import { type Answer, waitFor } from './conversation.js';
 
 const CLAIM_PATIENCE_MS = 5000;
 /** How long devices get to answer a request. */
@@ -25,10 +26,15 @@ const REPLY_PATIENCE_MS = 22_000;
 
 /** Sends one checked command through the bridge at an address, or through the only one on the bus. */
 export async function sendOverBus(spec: LiveBusSpec, to: number | null, text: string): Promise<Answer> {
-  const visit = await BusVisit.open(spec, createProblemLog());
+  const log = createLog();
+  const visit = await BusVisit.open(spec, (notice) => {
+    if (notice.level !== 'info') log(notice);
+  });
   try {
     if ((await waitFor(() => visit.address, CLAIM_PATIENCE_MS)) === null)
-      throw new UserError('Could not claim an address. Check that the bus has power and another device on it.');
+      throw new UserError(
+        'Could not claim an address. Check that the bus has power and another device on it.',
+      );
     const { address, name } = await findBridge(visit, to);
     const envelope = { manufacturerCode: name?.manufacturerCode ?? 0, id: randomInt(256) };
     const collector = new ReplyCollector(envelope);
@@ -46,7 +52,10 @@ export async function sendOverBus(spec: LiveBusSpec, to: number | null, text: st
 
 function answerOf(result: CommandResult | null, address: number): Answer {
   if (result === null)
-    return { lines: [], failure: `No reply from address ${address}. The command may or may not have been carried out.` };
+    return {
+      lines: [],
+      failure: `No reply from address ${address}. The command may or may not have been carried out.`,
+    };
   const { status, lines } = result;
   if (status === 'accepted') return { lines, failure: null };
   const reasons = lines.filter((line) => !line.startsWith('$'));
@@ -81,6 +90,10 @@ async function findBridge(visit: BusVisit, to: number | null): Promise<Device> {
   }
   const count = candidates().length;
   if (to !== null)
-    throw new UserError(count > 0 ? `The device at address ${to} is not a bridge.` : `Nobody answers at address ${to}.`);
-  throw new UserError(`No bridge answers (other devices heard: ${count}). Check that \`gnss2n2k run\` is on this bus.`);
+    throw new UserError(
+      count > 0 ? `The device at address ${to} is not a bridge.` : `Nobody answers at address ${to}.`,
+    );
+  throw new UserError(
+    `No bridge answers (other devices heard: ${count}). Check that \`gnss2n2k run\` is on this bus.`,
+  );
 }
