@@ -1,6 +1,6 @@
 import type { OpenLog } from '../input/open-log.js';
 import type { LogOutput } from '../output/log-output.js';
-import { concludeBusLog, readBusLog } from './read-log.js';
+import { concludeBusLog, readBusLog, type ReadOptions } from './read-log.js';
 import type { BusLogEvents } from './reader.js';
 import type { BusFormat } from './record.js';
 import { type BusWriter, createBusWriter, type OutputFormat } from './writer.js';
@@ -24,10 +24,10 @@ export async function convertBusLog(
   log: OpenLog,
   format: BusFormat,
   output: LogOutput,
-  options: { readonly outputFormat: OutputFormat; readonly strict?: boolean },
+  options: ReadOptions & { readonly outputFormat: OutputFormat },
 ): Promise<void> {
   const events = copyTo(createBusWriter(options.outputFormat, output));
-  const tally = await readBusLog(log, format, events, () => output.drain());
+  const tally = await readBusLog(log, format, events, () => output.drain(), options);
   await output.drain();
   concludeBusLog(log, tally, options);
 }

@@ -2,7 +2,7 @@ import type { N2kMessage } from '../../n2k/frame.js';
 import type { OpenLog } from '../input/open-log.js';
 import type { LogOutput } from '../output/log-output.js';
 import { type BusDecoder, loadBusDecoder } from './decoder.js';
-import { concludeBusLog, readBusLog } from './read-log.js';
+import { concludeBusLog, readBusLog, type ReadOptions } from './read-log.js';
 import type { BusFormat } from './record.js';
 
 function jsonLine(decoder: BusDecoder, message: N2kMessage, timeMs: number | null): string {
@@ -26,12 +26,12 @@ export async function decodeBusLog(
   log: OpenLog,
   format: BusFormat,
   output: LogOutput,
-  options: { readonly strict?: boolean } = {},
+  options: ReadOptions,
 ): Promise<void> {
   const decoder = await loadBusDecoder();
   const onMessage = (message: N2kMessage, timeMs: number | null): void =>
     output.writeText(jsonLine(decoder, message, timeMs));
-  const tally = await readBusLog(log, format, { onMessage }, () => output.drain());
+  const tally = await readBusLog(log, format, { onMessage }, () => output.drain(), options);
   await output.drain();
   concludeBusLog(log, tally, options);
 }

@@ -67,15 +67,14 @@ export class LineCursor {
 
   /** Takes a separator and any spaces around it. */
   takeSeparator(code: number): boolean {
-    this.skipSpaces();
-    const found = this.take(code);
+    const found = this.take(code) || (this.skipSpaces() && this.take(code));
     this.skipSpaces();
     return found;
   }
 
   skipSpaces(): boolean {
     const start = this.at;
-    while (this.peek() === SPACE || this.peek() === TAB) this.at++;
+    for (let byte = this.peek(); byte === SPACE || byte === TAB; byte = this.peek()) this.at++;
     return this.at > start;
   }
 
@@ -139,7 +138,15 @@ export class LineCursor {
 
   /** Pairs of hex digits, each after a separator. */
   separatedHexBytes(separator: number): Uint8Array {
-    for (let count = 0; ; count++) {
+    const { bytes, end } = this;
+    let count = 0;
+    // Nearly every log has one separator and nothing else between its bytes.
+    for (; this.at + 3 <= end && bytes[this.at] === separator && count < hexScratch.length; this.at += 3) {
+      const value = hexPairAt(bytes, this.at + 1);
+      if (value < 0) break;
+      hexScratch[count++] = value;
+    }
+    for (; ; count++) {
       const start = this.at;
       const separated = separator === SPACE ? this.skipSpaces() : this.takeSeparator(separator);
       if (!separated || !this.takeHexPair(count)) {
@@ -199,12 +206,17 @@ export class LineCursor {
   private takeHexPair(index: number): boolean {
     const { bytes, at } = this;
     if (at + 2 > this.end || index === hexScratch.length) return false;
-    const value = (HEX_VALUES[bytes[at]!]! << 4) | HEX_VALUES[bytes[at + 1]!]!;
+    const value = hexPairAt(bytes, at);
     if (value < 0) return false;
     hexScratch[index] = value;
     this.at = at + 2;
     return true;
   }
+}
+
+/** Negative when they are not two hex digits. */
+function hexPairAt(bytes: Uint8Array, at: number): number {
+  return (HEX_VALUES[bytes[at]!]! << 4) | HEX_VALUES[bytes[at + 1]!]!;
 }
 
 function scratchCopy(count: number): Uint8Array {

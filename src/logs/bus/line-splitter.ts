@@ -1,4 +1,5 @@
-import { codeOf, CR, HASH, LF, SPACE } from './ascii.js';
+import { stripVTControlCharacters } from 'node:util';
+import { codeOf, CR, ESC, HASH, LF, SPACE } from './ascii.js';
 import { LineCursor } from './line-cursor.js';
 import type { ChunkParser } from './record.js';
 
@@ -15,10 +16,20 @@ export interface LineEvents {
   onTooLong(lineNumber: number): void;
 }
 
+/** Control bytes count too: a power cut leaves zeros, and DOS an end mark. */
+function isBlank(byte: number): boolean {
+  return byte <= SPACE && byte !== ESC;
+}
+
 export function isComment(line: LineCursor): boolean {
   const first = line.peek();
   const isDoubleSlash = first === SLASH && line.peek(1) === first;
   return first === HASH || first === SEMICOLON || isDoubleSlash;
+}
+
+/** Undoes the colours of `candump -c`, and the no-break spaces of a log pasted from a web page. */
+export function plainText(text: string): string {
+  return stripVTControlCharacters(text.replace(/\xc2?\xa0/g, ' ')).trim();
 }
 
 /** Finds lines that end in LF, CR or CRLF. Only one that spans two chunks is copied. */
@@ -32,19 +43,25 @@ export class LineSplitter implements ChunkParser {
 
   constructor(private readonly events: LineEvents) {}
 
-  push(chunk: Uint8Array): void {
+  push(bytes: Uint8Array): void {
+    // A Buffer's search is native, and much faster than a loop over the bytes.
+    const chunk = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
     let start = 0;
-    for (let at = 0; at < chunk.length; at++) {
-      const byte = chunk[at]!;
-      if (byte > CR || (byte !== LF && byte !== CR)) continue;
+    let lfAt = chunk.indexOf(LF);
+    let crAt = chunk.indexOf(CR);
+    while (lfAt >= 0 || crAt >= 0) {
+      const isCr = crAt >= 0 && (lfAt < 0 || crAt < lfAt);
+      const at = isCr ? crAt : lfAt;
       if (this.heldBytes > 0) {
         this.hold(chunk, start, at);
         this.emitHeld(false);
-      } else if (at > start || byte === CR || !this.isAfterCr) {
+      } else if (at > start || isCr || !this.isAfterCr) {
         this.emit(chunk, start, at, false);
       }
-      this.isAfterCr = byte === CR;
+      this.isAfterCr = isCr;
       start = at + 1;
+      if (isCr) crAt = chunk.indexOf(CR, start);
+      else lfAt = chunk.indexOf(LF, start);
     }
     this.hold(chunk, start, chunk.length);
   }
@@ -70,9 +87,8 @@ export class LineSplitter implements ChunkParser {
     if (end - start > LONGEST_LINE_BYTES) return this.events.onTooLong(this.lineNumber);
     const line = this.line.moveTo(bytes, start, end);
     line.takeText(BYTE_ORDER_MARK);
-    // Control bytes go with the spaces: a power cut leaves zeros, and DOS an end mark.
-    while (line.at < line.end && bytes[line.at]! <= SPACE) line.at++;
-    while (line.at < line.end && bytes[line.end - 1]! <= SPACE) line.end--;
+    while (line.at < line.end && isBlank(bytes[line.at]!)) line.at++;
+    while (line.at < line.end && isBlank(bytes[line.end - 1]!)) line.end--;
     if (line.at < line.end) this.events.onLine(line, this.lineNumber, isCut);
   }
 }
@@ -82,7 +98,7 @@ export function sampleLines(head: Uint8Array): string[] {
   const lines: string[] = [];
   const splitter = new LineSplitter({
     onLine(line): void {
-      if (!isComment(line)) lines.push(line.text());
+      if (!isComment(line)) lines.push(plainText(line.text()));
     },
     onTooLong(): void {},
   });

@@ -8,6 +8,13 @@ import type { BusFormat, SkipCause } from './record.js';
 /** What a sound log may hold beside the bus's traffic. Every other cause is a fault. */
 const HARMLESS: readonly SkipCause[] = ['NMEA 0183 sentence', 'gateway status', 'gateway pseudo-PGN'];
 
+export interface ReadOptions {
+  /** Fail on any fault in the log. */
+  readonly strict?: boolean;
+  /** Show progress, if standard error is a terminal. */
+  readonly progress?: boolean;
+}
+
 function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
@@ -18,7 +25,7 @@ export async function readBusLog(
   format: BusFormat,
   events: BusLogEvents,
   afterChunk?: () => void | Promise<void>,
-  { progress = !process.stdout.isTTY } = {},
+  { progress = !process.stdout.isTTY }: ReadOptions = {},
 ): Promise<BusTally> {
   const reader = new BusLogReader(format, log.head, events);
   for await (const chunk of log.chunks({ progress })) {
@@ -30,7 +37,7 @@ export async function readBusLog(
 }
 
 /** Writes the summary to standard error. Fails when nothing was usable, and under `strict` on any fault. */
-export function concludeBusLog(log: OpenLog, tally: BusTally, { strict = false } = {}): void {
+export function concludeBusLog(log: OpenLog, tally: BusTally, { strict = false }: ReadOptions = {}): void {
   const { format, frames, messages, skips } = tally;
   const lines = [`${log.name} (${format.name}): ${plural(messages, 'message')}`];
   if (frames > 0) lines[0] += ` from ${plural(frames, 'frame')}`;

@@ -4,7 +4,8 @@ import { type CanFrame, canIdOf, FRAME_BYTES, headerOf, type N2kMessage } from '
 import { isTransportPgn, MAX_TRANSPORT_BYTES } from '../../n2k/transport.js';
 import { CauseTally } from '../input/cause-tally.js';
 import { FrameJoiner } from './frame-joiner.js';
-import { isComment, LineSplitter, sampleLines } from './line-splitter.js';
+import { LineCursor } from './line-cursor.js';
+import { isComment, LineSplitter, plainText, sampleLines } from './line-splitter.js';
 import {
   type BinarySink,
   type BusFormat,
@@ -97,7 +98,13 @@ export class BusLogReader implements ChunkParser {
         if (isComment(line) && line.text() !== directive) return;
         this.position = lineNumber;
         this.mayBeCut = isCut && !statesLength;
-        const cause = parse(line);
+        const start = line.at;
+        let cause = parse(line);
+        if (cause === 'unreadable line') {
+          line.at = start;
+          const plain = plainText(line.text());
+          cause = plain === '' ? null : parse(LineCursor.over(plain));
+        }
         if (cause !== null) this.skip(cause);
       },
       onTooLong: (lineNumber): void => this.skip('line too long', lineNumber),

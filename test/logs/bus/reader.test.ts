@@ -19,6 +19,8 @@ it.each<[string | Uint8Array, number | null]>([
   [`(1700000000.25) can0 ${COMPACT.toLowerCase()} R`, TIME_MS],
   [` (2023-11-14 22:13:20.250000)  can0  09F80123   [8]  ${SPACED}`, TIME_MS],
   [`  slcan0  09F80123   [8]  ${SPACED}   '........'`, null],
+  [`\x1b[31m  can0\x1b[0m  09F80123   [8]  ${SPACED}\x1b[0m`, null],
+  [`can0\u00a0 09F80123 [8] ${SPACED.replaceAll(' ', '\u00a0')}`, null],
   [`  can0  RX - -  09F80123   [8]  ${SPACED}`, null],
   [`interface = can0, family = 29, type = 3, proto = 1\n<0x09f80123> [8] ${SPACED} `, null],
   [`2023-11-14T22:13:20.250Z,${CSV}`, TIME_MS],

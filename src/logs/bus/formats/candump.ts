@@ -120,8 +120,8 @@ export const candump: TextFormat = {
     return (line) => {
       let timeMs = readTime(line);
       if (Number.isNaN(timeMs)) return 'unreadable line';
-      if (timesAreDeltas && timeMs !== null) timeMs = elapsedMs += timeMs;
       const frame = readFrame(line);
+      if (timesAreDeltas && timeMs !== null && frame !== 'unreadable line') timeMs = elapsedMs += timeMs;
       // Old versions begin with a line about the socket.
       if (typeof frame === 'string') return line.text().includes('family = ') ? null : frame;
       sink.frame(frame, timeMs);

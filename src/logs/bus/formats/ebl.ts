@@ -1,10 +1,9 @@
 // Actisense EBL: an NGT-1 stream with the logger's own records set in it as ESC SOH, type, body, ESC LF.
 // Any other ESC is doubled.
-import { LF } from '../ascii.js';
+import { ESC, LF } from '../ascii.js';
 import type { BinaryFormat, BinarySink, ChunkParser } from '../record.js';
 import { Ngt1Parser } from './ngt1.js';
 
-const ESC = 0x1b;
 const SOH = 0x01;
 const VERSION_RECORD = 0x01;
 const TIME_RECORD = 0x03;
