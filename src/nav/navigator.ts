@@ -1,0 +1,54 @@
+import type { ReceiverMessage } from '../receiver/message.js';
+import { Calendar, type DateSettings } from './calendar.js';
+import { Epochs } from './epochs.js';
+import { GpsTime } from './gps-time.js';
+import { Source } from './source.js';
+import { SourceTable } from './source-table.js';
+import { readerOf } from './sources.js';
+import { NavigationState } from './state.js';
+
+export interface NavigationSettings extends DateSettings {
+  /** The least time for which a value stays good; a slow message gets 2.5 of its own periods. */
+  readonly staleAfterMs: number;
+}
+
+/** Where a receiver sends one sentence under several talkers, the combined solution wins. */
+function talkerRank(talker: string): number {
+  if (talker === 'GN') return 2;
+  return talker === 'GP' ? 1 : 0;
+}
+
+/** Builds the navigation state from a receiver's messages. */
+export class Navigator {
+  readonly state: NavigationState;
+  private readonly epochs: Epochs;
+  private readonly gpsTime = new GpsTime();
+  private readonly sources: SourceTable<Source>;
+
+  /** `onEpochEnd` is called while the state still shows the epoch that ends. */
+  constructor(settings: NavigationSettings, onEpochEnd: (nowMs: number) => void) {
+    this.state = new NavigationState(new Calendar(settings));
+    this.epochs = new Epochs(onEpochEnd);
+    this.sources = new SourceTable(
+      (message, talker) => new Source(talker, readerOf(message)?.part !== undefined, settings.staleAfterMs),
+    );
+  }
+
+  accept(message: ReceiverMessage, nowMs: number): void {
+    const reader = readerOf(message);
+    if (reader === undefined) return;
+    const time = reader.time?.(message, this.gpsTime) ?? null;
+    if (reader.read === undefined) return;
+
+    const source = this.sources.get(message);
+    const epoch =
+      time === null
+        ? this.epochs.ofUntimedMessage(source, nowMs)
+        : this.epochs.ofTimedMessage(time.utcSeconds, source, nowMs);
+    source.arrive(epoch, nowMs);
+    if (time !== null && time.dateDays !== null)
+      this.state.calendar.setDate(time.dateDays, time.utcSeconds, nowMs);
+    reader.read(message, this.state, { source, epoch, nowMs, rank: reader.rank + talkerRank(source.talker) });
+    this.state.sky.isIncomplete = reader.part !== undefined;
+  }
+}

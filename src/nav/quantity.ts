@@ -1,0 +1,112 @@
+import type { Epoch } from './epochs.js';
+import type { Source } from './source.js';
+
+/** Where and when a value came from. */
+export interface Origin {
+  readonly source: Source;
+  readonly epoch: Epoch;
+  readonly nowMs: number;
+  /** Within an epoch, the value of the highest rank wins. */
+  readonly rank: number;
+}
+
+interface Feeder {
+  readonly source: Source;
+  readonly rank: number;
+}
+
+/** Below every rank of a message, for values that only stand in while nothing better is fresh. */
+const STAND_IN_PENALTY = 1000;
+
+/** One measured thing: its best recent value, which ages on its own. */
+export class Quantity<Value> {
+  epoch: Epoch | null = null;
+  arrivedMs = -Infinity;
+  /** The first moment at which the value is too old. */
+  expiresMs = -Infinity;
+  /** Set while further messages of the same measurement may follow. */
+  isIncomplete = false;
+  private value: Value | null = null;
+  private source: Source | null = null;
+  private rank = -Infinity;
+  private isFlaggedInvalid = false;
+  private readonly feeders: Feeder[] = [];
+
+  /** While `basis` is flagged invalid, this quantity has no value either. */
+  constructor(private readonly basis?: Quantity<unknown>) {}
+
+  at(nowMs: number): Value | null {
+    return nowMs < this.expiresMs && this.basis?.isInvalid(nowMs) !== true ? this.value : null;
+  }
+
+  /** An empty field (null) withdraws what the same source said before, and leaves other sources' values. */
+  offer(value: Value | null, origin: Origin): void {
+    if (value !== null) this.take(value, origin, origin.rank);
+    else if (origin.source === this.source) this.withdraw();
+  }
+
+  /** For a coarse or differently measured value that must not alternate with a better one. */
+  offerStandIn(value: Value | null, origin: Origin): void {
+    if (value !== null) this.take(value, origin, origin.rank - STAND_IN_PENALTY);
+    else if (origin.source === this.source) this.withdraw();
+  }
+
+  /** The source flags its data as invalid, which overrules numbers from sources of lower rank. */
+  invalidate(origin: Origin): void {
+    this.take(null, origin, origin.rank);
+  }
+
+  isInvalid(nowMs: number): boolean {
+    return this.isFlaggedInvalid && nowMs < this.expiresMs;
+  }
+
+  /** Whether a source is about to give a first or a better value for the epoch of `trigger`. */
+  isAwaited(trigger: Quantity<unknown>, nowMs: number): boolean {
+    if (this.isIncomplete) return true;
+    const { epoch, source } = trigger;
+    if (epoch === null || source === null) return false;
+    const slackMs = (source.periodMs || 1000) / 2;
+    for (const feeder of this.feeders) {
+      const wouldImprove =
+        this.epoch === epoch ? feeder.rank > this.rank : !this.outranksStandIn(feeder.rank, nowMs);
+      const hasSpoken = feeder.source.epoch !== null && feeder.source.epoch.sequence >= epoch.sequence;
+      if (wouldImprove && !hasSpoken && feeder.source.isDue(nowMs, slackMs)) return true;
+    }
+    return false;
+  }
+
+  private take(value: Value | null, { source, epoch, nowMs }: Origin, rank: number): void {
+    if (source !== this.source) this.enrol(source, rank);
+    if (!this.accepts(source, epoch, rank, nowMs)) return;
+    // Saying the same epoch again does not make it younger.
+    if (epoch !== this.epoch || this.isFlaggedInvalid) this.arrivedMs = nowMs;
+    this.expiresMs = this.arrivedMs + source.lifetimeMs();
+    this.value = value;
+    this.isFlaggedInvalid = value === null;
+    this.epoch = epoch;
+    this.source = source;
+    this.rank = rank;
+  }
+
+  private accepts(source: Source, epoch: Epoch, rank: number, nowMs: number): boolean {
+    if (this.epoch === null) return true;
+    if (epoch.sequence < this.epoch.sequence) return false;
+    if (rank >= this.rank || (source === this.source && epoch !== this.epoch)) return true;
+    return epoch !== this.epoch && !this.isInvalid(nowMs) && !this.outranksStandIn(rank, nowMs);
+  }
+
+  private outranksStandIn(rank: number, nowMs: number): boolean {
+    return rank < 0 && rank < this.rank && nowMs < this.expiresMs;
+  }
+
+  private withdraw(): void {
+    this.value = null;
+    this.isFlaggedInvalid = false;
+    this.rank = -Infinity;
+  }
+
+  private enrol(source: Source, rank: number): void {
+    for (const feeder of this.feeders) if (feeder.source === source) return;
+    this.feeders.push({ source, rank });
+  }
+}

@@ -1,0 +1,154 @@
+import { Pages } from './pages.js';
+import type { Origin } from './quantity.js';
+import {
+  type Constellation,
+  identifySatellite,
+  namedConstellation,
+  type SatelliteId,
+} from './satellite-numbers.js';
+
+export interface Sighting extends SatelliteId {
+  elevationRad: number | null;
+  azimuthRad: number | null;
+  snrDb: number | null;
+  isTracked: boolean;
+  isUsed: boolean;
+  residualM: number | null;
+}
+
+export type Satellite = Readonly<Sighting>;
+
+interface SystemList {
+  readonly talker: string;
+  readonly systemId: number | null;
+}
+
+/** The satellites in the fix, numbered as in sentences. */
+interface UsedList extends SystemList {
+  readonly numbers: readonly number[];
+  readonly residualsM?: readonly (number | null)[];
+}
+
+interface ResidualList extends SystemList {
+  readonly mode: 'usedInFix' | 'computedAfterFix' | null;
+  readonly residualsM: readonly (number | null)[];
+}
+
+interface Use extends SatelliteId {
+  readonly residualM: number | null;
+}
+
+const SYSTEM_ORDER: readonly Constellation[] = [
+  'gps',
+  'sbas',
+  'glonass',
+  'galileo',
+  'beidou',
+  'qzss',
+  'navic',
+];
+/** A GSA sentence with this many satellites may go on in another of the same system. */
+const FULL_USED_LIST = 12;
+const CONTINUED_PART = 1000;
+
+function sortKey({ system, prn }: SatelliteId): number {
+  return SYSTEM_ORDER.indexOf(system) * 1000 + prn;
+}
+
+/** One sky, merged from all the lists of all constellations and signals. */
+export class Sky {
+  private readonly inView = new Pages<readonly Sighting[]>();
+  private readonly used = new Pages<UsedList>();
+  private readonly residuals = new Pages<ResidualList>();
+  private fullList: {
+    readonly origin: Origin;
+    readonly part: number;
+    readonly first: number | undefined;
+  } | null = null;
+
+  /** A list that has become shorter ends at `lastPart`. */
+  setInView(origin: Origin, part: number, sightings: readonly Sighting[], lastPart: number): void {
+    this.inView.delete(origin.source, lastPart + 1);
+    this.inView.set(origin, part, sightings);
+  }
+
+  setUsed(origin: Origin, part: number, list: UsedList): void {
+    const full = this.fullList;
+    const isSameList = full?.origin.source === origin.source && full.part === part;
+    const continues = isSameList && full.origin.epoch === origin.epoch && full.first !== list.numbers[0];
+    if (list.numbers.length < FULL_USED_LIST) this.used.delete(origin.source, part + CONTINUED_PART);
+    this.used.set(origin, continues ? part + CONTINUED_PART : part, list);
+    this.fullList = list.numbers.length >= FULL_USED_LIST ? { origin, part, first: list.numbers[0] } : null;
+  }
+
+  setResidualsInUsedOrder(origin: Origin, list: ResidualList): void {
+    this.residuals.set(origin, list.systemId ?? 0, list);
+  }
+
+  /** Each satellite once, with its strongest signal, by system and number. */
+  satellites(nowMs: number): Satellite[] {
+    const merged = new Map<number, Sighting>();
+    for (const sighting of this.inView.fresh(nowMs).flat()) {
+      const known = merged.get(sortKey(sighting));
+      if (known === undefined) merged.set(sortKey(sighting), { ...sighting });
+      else mergeInto(known, sighting);
+    }
+    for (const use of this.uses(nowMs)) {
+      const known = merged.get(sortKey(use));
+      if (known === undefined) continue;
+      known.isUsed = true;
+      known.residualM = use.residualM ?? known.residualM;
+    }
+    return [...merged.values()].sort((a, b) => sortKey(a) - sortKey(b));
+  }
+
+  systemsUsed(nowMs: number): Set<Constellation> {
+    const systems = new Set(this.uses(nowMs).map(({ system }) => system));
+    for (const { system, isUsed } of this.inView.fresh(nowMs).flat()) if (isUsed) systems.add(system);
+    return systems;
+  }
+
+  residualMode(nowMs: number): ResidualList['mode'] {
+    return this.residuals.fresh(nowMs)[0]?.mode ?? null;
+  }
+
+  private uses(nowMs: number): Use[] {
+    const lists = this.used.fresh(nowMs);
+    return lists.flatMap((list) => {
+      const named =
+        list.systemId === 5 ? this.systemFive(lists, nowMs) : namedConstellation(list.talker, list.systemId);
+      const residualsM = list.residualsM ?? this.residualsOf(list, lists, nowMs);
+      return list.numbers.flatMap((number, index) => {
+        const id = identifySatellite(named, number);
+        return id === null ? [] : [{ system: id.system, prn: id.prn, residualM: residualsM[index] ?? null }];
+      });
+    });
+  }
+
+  /** Hemisphere gives BeiDou the ID that NMEA 4.11 gives QZSS. */
+  private systemFive(lists: readonly UsedList[], nowMs: number): Constellation {
+    if (lists.some(({ systemId }) => systemId === 4)) return 'qzss';
+    const inView = this.inView.fresh(nowMs).flat();
+    const sees = (wanted: Constellation): boolean => inView.some(({ system }) => system === wanted);
+    return sees('qzss') && !sees('beidou') ? 'qzss' : 'beidou';
+  }
+
+  /** GRS gives residuals in the order of one GSA. None are taken unless it is certain which. */
+  private residualsOf(list: UsedList, lists: readonly UsedList[], nowMs: number): readonly (number | null)[] {
+    const fits = (a: SystemList, b: SystemList): boolean =>
+      a.systemId !== null && b.systemId !== null ? a.systemId === b.systemId : a.talker === b.talker;
+    const found = this.residuals.fresh(nowMs).find((residuals) => fits(residuals, list));
+    if (found?.residualsM.length !== list.numbers.length) return [];
+    const rivals = lists.filter((other) => other.residualsM === undefined && fits(found, other));
+    return rivals.length === 1 ? found.residualsM : [];
+  }
+}
+
+function mergeInto(known: Sighting, other: Sighting): void {
+  known.elevationRad ??= other.elevationRad;
+  known.azimuthRad ??= other.azimuthRad;
+  known.residualM ??= other.residualM;
+  if (other.snrDb !== null) known.snrDb = Math.max(other.snrDb, known.snrDb ?? -Infinity);
+  known.isTracked ||= other.isTracked;
+  known.isUsed ||= other.isUsed;
+}

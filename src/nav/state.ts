@@ -1,0 +1,106 @@
+import type { Calendar } from './calendar.js';
+import { Quantity } from './quantity.js';
+import { Sky } from './sky.js';
+
+export type FixKind =
+  | 'autonomous'
+  | 'differential'
+  | 'precise'
+  | 'rtkFixed'
+  | 'rtkFloat'
+  | 'deadReckoning'
+  | 'manual'
+  | 'simulated';
+
+export interface Position {
+  readonly latitudeDeg: number;
+  readonly longitudeDeg: number;
+}
+
+export interface Velocity {
+  /** Null while the receiver stands still or gives no course. */
+  readonly courseRad: number | null;
+  readonly isCourseMagnetic: boolean;
+  readonly speedMps: number | null;
+}
+
+export interface MagneticHeading {
+  readonly headingRad: number;
+  readonly deviationRad: number | null;
+}
+
+/** Standard deviations. */
+export interface ErrorStatistics {
+  readonly rmsM: number | null;
+  readonly majorM: number | null;
+  readonly minorM: number | null;
+  readonly majorAxisRad: number | null;
+  readonly latitudeM: number | null;
+  readonly longitudeM: number | null;
+  readonly altitudeM: number | null;
+}
+
+export interface IntegrityCheck {
+  readonly verdict: 'safe' | 'caution' | 'unsafe' | null;
+  readonly latitudeErrorM: number | null;
+  readonly longitudeErrorM: number | null;
+  readonly altitudeErrorM: number | null;
+  readonly suspectSatellite: number | null;
+  readonly missedDetectionProbability: number | null;
+  readonly biasM: number | null;
+  readonly sigmaBiasM: number | null;
+}
+
+export interface Datum {
+  readonly local: string;
+  readonly reference: string | null;
+  readonly latitudeOffsetDeg: number | null;
+  readonly longitudeOffsetDeg: number | null;
+  readonly altitudeOffsetM: number | null;
+}
+
+/** All that the receiver has said, in SI units. Angles are clockwise from north, 0 to 2π. */
+export class NavigationState {
+  readonly position = new Quantity<Position>();
+
+  // Receivers go on printing these when the fix is lost.
+  readonly fixKind = new Quantity<FixKind>(this.position);
+  readonly fixDimensions = new Quantity<2 | 3>(this.position);
+  readonly ellipsoidalHeightM = new Quantity<number>(this.position);
+  readonly seaLevelHeightM = new Quantity<number>(this.position);
+  readonly geoidalSeparationM = new Quantity<number>(this.position);
+  readonly correctionAgeSeconds = new Quantity<number>(this.position);
+  readonly stationId = new Quantity<number>(this.position);
+  readonly satellitesUsed = new Quantity<number>(this.position);
+  readonly hdop = new Quantity<number>(this.position);
+  readonly vdop = new Quantity<number>(this.position);
+  readonly pdop = new Quantity<number>(this.position);
+  readonly tdop = new Quantity<number>(this.position);
+  readonly velocity = new Quantity<Velocity>(this.position);
+  readonly errors = new Quantity<ErrorStatistics>(this.position);
+  readonly integrity = new Quantity<IntegrityCheck>(this.position);
+
+  /** The talker of the fix, which hints at the constellation. */
+  readonly fixTalker = new Quantity<string>(this.position);
+  readonly isFixModeAutomatic = new Quantity<boolean>();
+  readonly skyLists = new Sky();
+  /** The lists, for as long as satellites in view are reported. */
+  readonly sky = new Quantity<Sky>();
+  readonly datum = new Quantity<Datum>();
+
+  /** The time of day, from messages whose time can be trusted. */
+  readonly utcSeconds = new Quantity<number>();
+  /** Local time less UTC. */
+  readonly localOffsetMinutes = new Quantity<number>();
+
+  readonly headingRad = new Quantity<number>();
+  readonly magneticHeading = new Quantity<MagneticHeading>();
+  /** East is positive. */
+  readonly variationRad = new Quantity<number>();
+  readonly rateOfTurnRadPerSecond = new Quantity<number>();
+  readonly pitchRad = new Quantity<number>();
+  readonly rollRad = new Quantity<number>();
+  readonly heaveM = new Quantity<number>();
+
+  constructor(readonly calendar: Calendar) {}
+}
