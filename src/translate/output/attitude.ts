@@ -1,0 +1,95 @@
+import {
+  attitudePgn,
+  DirectionReference,
+  encode,
+  headingPgn,
+  heavePgn,
+  magneticVariationPgn,
+  rateOfTurnPgn,
+} from '../../../pgn/index.js';
+import { type Output, sidOf } from './output.js';
+
+function signed(value: number | null, isInverted: boolean): number | null {
+  return value !== null && isInverted ? -value : value;
+}
+
+export const heading: Output = {
+  definition: headingPgn,
+  onByDefault: true,
+  kinds: ['heading'],
+  extras: ['variation'],
+  triggers: (nav) => [nav.headingRad, nav.magneticHeading],
+  payload(context, epoch, nowMs) {
+    const trueRad = context.nav.headingRad.at(nowMs);
+    const magnetic = trueRad === null ? context.nav.magneticHeading.at(nowMs) : null;
+    return encode(headingPgn, {
+      sid: sidOf(epoch),
+      headingRad: trueRad ?? magnetic?.headingRad ?? null,
+      deviationRad: magnetic?.deviationRad ?? null,
+      variationRad: context.variation(nowMs)?.variationRad ?? null,
+      reference: magnetic === null ? DirectionReference.true : DirectionReference.magnetic,
+    });
+  },
+};
+
+export const rateOfTurn: Output = {
+  definition: rateOfTurnPgn,
+  onByDefault: true,
+  kinds: ['rateOfTurn'],
+  extras: [],
+  triggers: (nav) => [nav.rateOfTurnRadPerSecond],
+  payload: ({ nav }, epoch, nowMs) =>
+    encode(rateOfTurnPgn, { sid: sidOf(epoch), rateRadPerSecond: nav.rateOfTurnRadPerSecond.at(nowMs) }),
+};
+
+export const attitude: Output = {
+  definition: attitudePgn,
+  onByDefault: true,
+  kinds: ['attitude'],
+  extras: ['heading'],
+  triggers: (nav) => [nav.pitchRad, nav.rollRad],
+  companions: (nav) => [nav.headingRad, nav.rollRad],
+  payload({ nav, settings }, epoch, nowMs) {
+    const headingRad = nav.headingRad.at(nowMs);
+    return encode(attitudePgn, {
+      sid: sidOf(epoch),
+      yawRad: headingRad !== null && headingRad > Math.PI ? headingRad - 2 * Math.PI : headingRad,
+      pitchRad: signed(nav.pitchRad.at(nowMs), settings.invertPitch),
+      rollRad: signed(nav.rollRad.at(nowMs), settings.invertRoll),
+    });
+  },
+};
+
+export const heave: Output = {
+  definition: heavePgn,
+  onByDefault: true,
+  kinds: ['heave'],
+  extras: [],
+  triggers: (nav) => [nav.heaveM],
+  payload: ({ nav, settings }, epoch, nowMs) =>
+    encode(heavePgn, {
+      sid: sidOf(epoch),
+      heaveM: signed(nav.heaveM.at(nowMs), settings.invertHeave),
+      delaySeconds: null,
+      delaySource: null,
+    }),
+};
+
+export const variation: Output = {
+  definition: magneticVariationPgn,
+  onByDefault: true,
+  kinds: ['variation', 'position'],
+  extras: ['date'],
+  // A modelled or manual variation has no arrival of its own, so it goes with the data that it belongs to.
+  triggers: (nav) => [nav.variationRad, nav.position, nav.headingRad, nav.magneticHeading],
+  isPossible: (context, nowMs) => context.variation(nowMs) !== null,
+  payload(context, epoch, nowMs) {
+    const value = epoch === null ? null : context.variation(nowMs);
+    return encode(magneticVariationPgn, {
+      sid: sidOf(epoch),
+      source: value?.source ?? null,
+      ageOfServiceDays: value === null ? null : context.dateDays(nowMs),
+      variationRad: value?.variationRad ?? null,
+    });
+  },
+};

@@ -1,0 +1,140 @@
+import type { Epoch } from '../../nav/epochs.js';
+import type { Quantity } from '../../nav/quantity.js';
+import type { OutputContext } from './context.js';
+import type { Output } from './output.js';
+import { Thinner } from './thinner.js';
+
+export type Transmit = (pgn: number, priority: number, data: Uint8Array, nowMs: number) => void;
+
+/** The longest that a message waits for the rest of its epoch. */
+const LONGEST_HOLD_MS = 250;
+const LOST_INTERVAL_MS = 1000;
+/** A measurement that has waited longer than this, for an address on the bus, is no longer news. */
+const OLDEST_NEWS_MS = 1000;
+
+export type ChannelState = 'no-data' | 'live' | 'lost';
+
+/** Decides when one PGN goes out. */
+export class Channel {
+  /** 0 is off. */
+  intervalMs = 0;
+  priority: number;
+  repeats = false;
+  state: ChannelState = 'no-data';
+  /** When `update` has work even if nothing arrives. */
+  dueMs = Infinity;
+  private readonly triggers: readonly Quantity<unknown>[];
+  private readonly companions: readonly Quantity<unknown>[];
+  private readonly thinner = new Thinner();
+  private lastSequence = -1;
+  private sentMs = -Infinity;
+  private heldSinceMs: number | null = null;
+
+  constructor(
+    readonly output: Output,
+    private readonly context: OutputContext,
+    private readonly transmit: Transmit,
+  ) {
+    this.priority = output.definition.priority;
+    this.triggers = output.triggers(context.nav);
+    this.companions = [...this.triggers, ...(output.companions?.(context.nav) ?? [])];
+  }
+
+  /** `mayHold` is false when no more of the epoch can come; `isFixMissed` when a fix should be there by now. */
+  update(nowMs: number, mayHold: boolean, isFixMissed: boolean): void {
+    this.dueMs = Infinity;
+    if (this.intervalMs === 0) return;
+    const trigger = this.trigger(nowMs);
+    if (trigger === null) this.updateLost(nowMs, mayHold, isFixMissed);
+    else this.updateLive(trigger, nowMs, mayHold);
+  }
+
+  setInterval(intervalMs: number): void {
+    if (intervalMs !== this.intervalMs) this.thinner.restart();
+    this.intervalMs = intervalMs;
+  }
+
+  /** Null when the receiver has never given this data. */
+  payload(nowMs: number): Uint8Array | null {
+    const trigger = this.trigger(nowMs);
+    if (trigger === null && this.state === 'no-data' && this.output.reportsNoFix !== true) return null;
+    return this.output.payload(this.context, trigger?.epoch ?? null, nowMs);
+  }
+
+  /** Outside the schedule. False when the receiver has never given this data. */
+  sendNow(nowMs: number): boolean {
+    const data = this.payload(nowMs);
+    if (data === null) return false;
+    this.transmit(this.output.definition.pgn, this.priority, data, nowMs);
+    this.output.onSent?.(this.context, this.trigger(nowMs)?.epoch ?? null, nowMs);
+    return true;
+  }
+
+  private trigger(nowMs: number): Quantity<unknown> | null {
+    for (const quantity of this.triggers) {
+      if (quantity.at(nowMs) === null) continue;
+      if (this.output.isPossible?.(this.context, nowMs) !== false) return quantity;
+      // An epoch that could not be sent when it came is not sent later.
+      this.lastSequence = Math.max(this.lastSequence, (quantity.epoch as Epoch).sequence);
+      break;
+    }
+    return null;
+  }
+
+  private updateLive(trigger: Quantity<unknown>, nowMs: number, mayHold: boolean): void {
+    const epoch = trigger.epoch as Epoch;
+    this.dueMs = trigger.expiresMs;
+    if (epoch.sequence > this.lastSequence) {
+      if (mayHold && this.holds(trigger, nowMs)) return;
+      this.heldSinceMs = null;
+      this.lastSequence = epoch.sequence;
+      if (nowMs - trigger.arrivedMs <= OLDEST_NEWS_MS) {
+        if (this.state !== 'live') this.thinner.restart();
+        this.state = 'live';
+        if (this.thinner.admits(nowMs, this.intervalMs)) this.send(epoch, nowMs);
+      }
+    }
+    if (this.repeats && this.state === 'live') this.sendEvery(this.intervalMs, epoch, nowMs);
+  }
+
+  private updateLost(nowMs: number, mayHold: boolean, isFixMissed: boolean): void {
+    if (this.state === 'no-data' && !(isFixMissed && this.output.reportsNoFix === true)) return;
+    if (this.state !== 'lost') {
+      // A better source may still overrule the one that reported the loss.
+      if (mayHold && this.holds(this.triggers[0] as Quantity<unknown>, nowMs)) return;
+      this.heldSinceMs = null;
+      this.state = 'lost';
+      this.sentMs = -Infinity;
+    }
+    this.sendEvery(Math.max(LOST_INTERVAL_MS, this.intervalMs), null, nowMs);
+  }
+
+  private holds(trigger: Quantity<unknown>, nowMs: number): boolean {
+    const endMs = (this.heldSinceMs ?? nowMs) + LONGEST_HOLD_MS;
+    if (nowMs >= endMs || nowMs >= trigger.expiresMs) return false;
+    for (const companion of this.companions) {
+      if (!companion.isAwaited(trigger, nowMs)) continue;
+      this.heldSinceMs ??= nowMs;
+      this.dueMs = Math.min(endMs, trigger.expiresMs);
+      return true;
+    }
+    return false;
+  }
+
+  private sendEvery(intervalMs: number, epoch: Epoch | null, nowMs: number): void {
+    const dueMs = this.sentMs + intervalMs;
+    if (nowMs >= dueMs) {
+      this.send(epoch, nowMs);
+      // A timer that fires a little late must not slow the rate.
+      if (nowMs - dueMs < intervalMs / 2) this.sentMs = dueMs;
+    }
+    this.dueMs = Math.min(this.dueMs, this.sentMs + intervalMs);
+  }
+
+  private send(epoch: Epoch | null, nowMs: number): void {
+    const { output, context } = this;
+    this.transmit(output.definition.pgn, this.priority, output.payload(context, epoch, nowMs), nowMs);
+    output.onSent?.(context, epoch, nowMs);
+    this.sentMs = nowMs;
+  }
+}

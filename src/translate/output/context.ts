@@ -1,0 +1,64 @@
+import { VariationSource } from '../../../pgn/index.js';
+import type { Epoch } from '../../nav/epochs.js';
+import { MagneticModel } from '../../nav/magnetic-model.js';
+import type { NavigationState, Position } from '../../nav/state.js';
+import type { OutputOverrides, OutputSettings } from './settings.js';
+
+/** The last 129029 with a fix, from which 129027 and 129028 are offsets. */
+export interface DeltaOrigin {
+  readonly epoch: Epoch;
+  readonly position: Position;
+  readonly altitudeM: number | null;
+}
+
+export interface Variation {
+  readonly variationRad: number;
+  readonly source: number;
+}
+
+/** What the outputs share: the state, the settings, and the values that depend on both. */
+export class OutputContext {
+  deltaOrigin: DeltaOrigin | null = null;
+  private readonly model = new MagneticModel();
+
+  constructor(
+    readonly nav: NavigationState,
+    readonly settings: OutputSettings,
+    public overrides: OutputOverrides,
+  ) {}
+
+  altitudeM(nowMs: number): number | null {
+    const ellipsoidalM = this.nav.ellipsoidalHeightM.at(nowMs);
+    if (this.settings.altitude === 'ellipsoid') return ellipsoidalM;
+    const separationM = this.nav.geoidalSeparationM.at(nowMs);
+    return ellipsoidalM === null || separationM === null
+      ? this.nav.seaLevelHeightM.at(nowMs)
+      : ellipsoidalM - separationM;
+  }
+
+  variation(nowMs: number): Variation | null {
+    const manualRad = this.overrides.variationRad ?? this.settings.variationRad;
+    if (manualRad !== null) return { variationRad: manualRad, source: VariationSource.manual };
+    const receiverRad = this.nav.variationRad.at(nowMs);
+    if (receiverRad !== null) return { variationRad: receiverRad, source: VariationSource.calculated };
+
+    const position = this.nav.position.at(nowMs);
+    const dateDays = this.dateDays(nowMs);
+    const modelRad =
+      position === null || dateDays === null ? null : this.model.variationRad(position, dateDays);
+    return modelRad === null ? null : { variationRad: modelRad, source: VariationSource.wmm2025 };
+  }
+
+  dateDays(nowMs: number): number | null {
+    const utcSeconds = this.nav.utcSeconds.at(nowMs);
+    return utcSeconds === null ? null : this.nav.calendar.dateAt(utcSeconds);
+  }
+
+  localOffsetMinutes(nowMs: number): number | null {
+    return (
+      this.overrides.localOffsetMinutes ??
+      this.settings.localOffsetMinutes ??
+      this.nav.localOffsetMinutes.at(nowMs)
+    );
+  }
+}

@@ -1,0 +1,32 @@
+import { attitude, heading, heave, rateOfTurn, variation } from './attitude.js';
+import type { Output } from './output.js';
+import { altitudeDelta, cogSog, datum, gnssPosition, positionDelta, positionRapid } from './position.js';
+import { dops, noiseStatistics, raim } from './quality.js';
+import { satellites } from './satellites.js';
+import { localTime, systemTime } from './time.js';
+
+/** In the order of sending. The deltas precede 129029, so that they reach a full second before it starts them anew. */
+export const OUTPUTS: readonly Output[] = [
+  heading,
+  rateOfTurn,
+  positionRapid,
+  cogSog,
+  positionDelta,
+  altitudeDelta,
+  gnssPosition,
+  systemTime,
+  localTime,
+  attitude,
+  heave,
+  variation,
+  dops,
+  noiseStatistics,
+  raim,
+  datum,
+  satellites,
+];
+
+/** The interval of a PGN that is on and has been given no other. */
+export function defaultIntervalMs({ definition }: Output): number {
+  return definition.intervalMs ?? 1000;
+}

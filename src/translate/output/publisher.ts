@@ -1,0 +1,174 @@
+import type { Timed } from '../../clock/timed.js';
+import type { NavigationState } from '../../nav/state.js';
+import type { DataNeeds } from '../../receiver/needs.js';
+import { Channel, type ChannelState, type Transmit } from './channel.js';
+import { OutputContext } from './context.js';
+import { defaultIntervalMs, OUTPUTS } from './outputs.js';
+import type { OutputOverrides, OutputSettings } from './settings.js';
+
+export interface PublisherOptions {
+  readonly nav: NavigationState;
+  readonly settings: OutputSettings;
+  readonly overrides: OutputOverrides;
+  readonly transmit: Transmit;
+  /** Whether the node holds an address. Until it does, measurements wait. */
+  canTransmit(): boolean;
+  onOverrides(overrides: OutputOverrides): void;
+}
+
+export interface PgnSchedule {
+  /** 0 is off. */
+  readonly intervalMs: number;
+  /** The interval that the configuration gives it when it is on. */
+  readonly usualIntervalMs: number;
+  readonly priority: number;
+  readonly state: ChannelState;
+}
+
+/** Data that only fills further fields is asked for at this rate at most. */
+const EXTRAS_HZ = 1;
+
+/** Sends the data PGNs as the navigation state changes, each on its own schedule. */
+export class Publisher implements Timed {
+  readonly pgns: readonly number[] = OUTPUTS.map(({ definition }) => definition.pgn).sort((a, b) => a - b);
+  readonly context: OutputContext;
+  private readonly channels: readonly Channel[];
+  private dueMs = Infinity;
+  private isBlocked = false;
+  private fixExpectedMs = Infinity;
+
+  constructor(private readonly options: PublisherOptions) {
+    this.context = new OutputContext(options.nav, options.settings, options.overrides);
+    this.channels = OUTPUTS.map((output) => new Channel(output, this.context, options.transmit));
+    this.applySettings();
+  }
+
+  /** From this time on, say "no fix" even if the receiver has said nothing at all. */
+  expectFixBy(timeMs: number): void {
+    this.fixExpectedMs = timeMs;
+    this.dueMs = Math.min(this.dueMs, timeMs);
+  }
+
+  /** Sends what is new, except what waits for more of its epoch. */
+  advance(nowMs: number): void {
+    this.update(nowMs, true);
+  }
+
+  /** Sends what is new, when no more of the epoch can come. */
+  finishEpoch(nowMs: number): void {
+    this.update(nowMs, false);
+  }
+
+  nextDueMs(): number {
+    // Measurements that wait for an address are due as soon as there is one.
+    if (this.isBlocked) return this.options.canTransmit() ? -Infinity : Infinity;
+    return this.dueMs;
+  }
+
+  /** Undefined for a PGN that is not one of the data PGNs. */
+  schedule(pgn: number): PgnSchedule | undefined {
+    const channel = this.channel(pgn);
+    if (channel === undefined) return undefined;
+    const { intervalMs, priority, state } = channel;
+    return { intervalMs, usualIntervalMs: this.usualIntervalMs(channel), priority, state };
+  }
+
+  /** 0 stops the PGN, and null restores what is configured. */
+  setInterval(pgn: number, intervalMs: number | null): void {
+    this.override({ intervalsMs: withEntry(this.context.overrides.intervalsMs, pgn, intervalMs) });
+  }
+
+  setPriority(pgn: number, priority: number | null): void {
+    this.override({ priorities: withEntry(this.context.overrides.priorities, pgn, priority) });
+  }
+
+  setLocalOffset(localOffsetMinutes: number | null): void {
+    this.override({ localOffsetMinutes });
+  }
+
+  setManualVariation(variationRad: number | null): void {
+    this.override({ variationRad });
+  }
+
+  /** One message now, even of a PGN that is off. False when the receiver has never given its data. */
+  sendNow(pgn: number, nowMs: number): boolean {
+    return this.channel(pgn)?.sendNow(nowMs) ?? false;
+  }
+
+  currentPayload(pgn: number, nowMs: number): Uint8Array | null {
+    return this.channel(pgn)?.payload(nowMs) ?? null;
+  }
+
+  /** What the receiver must send for the PGNs that are on, or would have to after a change of interval. */
+  needs(change?: { readonly pgn: number; readonly intervalMs: number | null }): DataNeeds {
+    const needs: DataNeeds = {};
+    for (const channel of this.channels) {
+      const { definition, kinds, extras } = channel.output;
+      const isChanged = definition.pgn === change?.pgn;
+      const intervalMs = isChanged
+        ? (change.intervalMs ?? this.configuredIntervalMs(channel))
+        : channel.intervalMs;
+      if (intervalMs === 0) continue;
+      for (const kind of [...kinds, ...extras]) {
+        const rateHz = Math.min(1000 / intervalMs, kind === kinds[0] ? Infinity : EXTRAS_HZ);
+        needs[kind] = Math.max(needs[kind] ?? 0, rateHz);
+      }
+    }
+    return needs;
+  }
+
+  private update(nowMs: number, mayHold: boolean): void {
+    this.isBlocked = !this.options.canTransmit();
+    if (this.isBlocked) return;
+    const isFixMissed = nowMs >= this.fixExpectedMs || this.options.nav.position.isInvalid(nowMs);
+    let dueMs = nowMs < this.fixExpectedMs ? this.fixExpectedMs : Infinity;
+    for (const channel of this.channels) {
+      channel.update(nowMs, mayHold, isFixMissed);
+      if (channel.dueMs < dueMs) dueMs = channel.dueMs;
+    }
+    this.dueMs = dueMs;
+  }
+
+  private override(change: Partial<OutputOverrides>): void {
+    this.context.overrides = { ...this.context.overrides, ...change };
+    this.applySettings();
+    this.dueMs = -Infinity;
+    this.options.onOverrides(this.context.overrides);
+  }
+
+  private applySettings(): void {
+    const { overrides, settings } = this.context;
+    for (const channel of this.channels) {
+      const { pgn, priority } = channel.output.definition;
+      channel.setInterval(overrides.intervalsMs[pgn] ?? this.configuredIntervalMs(channel));
+      channel.priority = overrides.priorities[pgn] ?? settings.pgns[pgn]?.priority ?? priority;
+      channel.repeats = settings.pgns[pgn]?.repeat ?? false;
+    }
+  }
+
+  private configuredIntervalMs(channel: Channel): number {
+    const { output } = channel;
+    const settings = this.context.settings.pgns[output.definition.pgn];
+    const isOn = settings?.enabled ?? (output.onByDefault || settings?.intervalMs !== undefined);
+    return isOn ? this.usualIntervalMs(channel) : 0;
+  }
+
+  private usualIntervalMs({ output }: Channel): number {
+    return this.context.settings.pgns[output.definition.pgn]?.intervalMs ?? defaultIntervalMs(output);
+  }
+
+  private channel(pgn: number): Channel | undefined {
+    return this.channels.find(({ output }) => output.definition.pgn === pgn);
+  }
+}
+
+function withEntry(
+  table: Readonly<Record<number, number>>,
+  pgn: number,
+  value: number | null,
+): Record<number, number> {
+  const changed = { ...table };
+  if (value === null) delete changed[pgn];
+  else changed[pgn] = value;
+  return changed;
+}

@@ -1,0 +1,49 @@
+import { RAD_PER_DEG } from '../../units.js';
+
+export const MIN_INTERVAL_MS = 20;
+export const MAX_INTERVAL_MS = 3_600_000;
+
+export interface PgnSettings {
+  readonly enabled?: boolean;
+  readonly intervalMs?: number;
+  readonly priority?: number;
+  /** Fills the gaps of a slow receiver with its last value, for as long as that is not stale. */
+  readonly repeat?: boolean;
+}
+
+/** What the configuration says about the data that is sent. */
+export interface OutputSettings {
+  readonly pgns: Readonly<Record<number, PgnSettings>>;
+  readonly altitude: 'ellipsoid' | 'sea-level';
+  readonly invertPitch: boolean;
+  readonly invertRoll: boolean;
+  readonly invertHeave: boolean;
+  readonly variationRad: number | null;
+  readonly localOffsetMinutes: number | null;
+}
+
+/** Changes made while running, from the bus or the web page. They take precedence over the configuration. */
+export interface OutputOverrides {
+  /** By PGN; 0 is off. */
+  readonly intervalsMs: Readonly<Record<number, number>>;
+  readonly priorities: Readonly<Record<number, number>>;
+  readonly variationRad: number | null;
+  readonly localOffsetMinutes: number | null;
+}
+
+export const NO_OVERRIDES: OutputOverrides = {
+  intervalsMs: {},
+  priorities: {},
+  variationRad: null,
+  localOffsetMinutes: null,
+};
+
+export function describeOverrides(overrides: OutputOverrides): string[] {
+  const { intervalsMs, priorities, variationRad, localOffsetMinutes } = overrides;
+  return [
+    ...Object.entries(intervalsMs).map(([pgn, ms]) => (ms === 0 ? `${pgn} off` : `${pgn} every ${ms} ms`)),
+    ...Object.entries(priorities).map(([pgn, priority]) => `${pgn} at priority ${priority}`),
+    ...(variationRad === null ? [] : [`variation ${(variationRad / RAD_PER_DEG).toFixed(1)}°`]),
+    ...(localOffsetMinutes === null ? [] : [`local offset ${localOffsetMinutes} min`]),
+  ];
+}
