@@ -1,0 +1,29 @@
+import * as v from 'valibot';
+import { ADDRESS, between, NAME_FIELDS, PRIORITY } from '../config/schema.js';
+import { MAX_INTERVAL_MS, MIN_INTERVAL_MS } from '../translate/output/settings.js';
+import type { SavedState } from './saved-state.js';
+
+const INTERVAL = v.union([v.literal(0), between(MIN_INTERVAL_MS, MAX_INTERVAL_MS, { whole: false })]);
+
+export const SAVED_STATE: v.GenericSchema<unknown, SavedState> = v.object({
+  version: v.literal(1),
+  device: v.nullable(
+    v.object({
+      held: v.object({ address: ADDRESS, ...NAME_FIELDS }),
+      configured: v.object({
+        address: ADDRESS,
+        ...NAME_FIELDS,
+        uniqueNumber: v.nullable(NAME_FIELDS.uniqueNumber),
+      }),
+    }),
+  ),
+  installation1: v.string(),
+  installation2: v.string(),
+  outputs: v.object({
+    intervalsMs: v.record(v.string(), INTERVAL),
+    priorities: v.record(v.string(), PRIORITY),
+    variationRad: v.nullable(v.number()),
+    localOffsetMinutes: v.nullable(v.number()),
+  }),
+  receiverCommands: v.array(v.string()),
+});
