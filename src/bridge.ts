@@ -1,0 +1,199 @@
+import type { Timed } from './clock/timed.js';
+import type { Config } from './config/config.js';
+import { DeviceSurvey } from './n2k/device-survey.js';
+import { DeviceTable } from './n2k/device-table.js';
+import type { CanFrame, ControllerState } from './n2k/frame.js';
+import { N2kNode } from './n2k/node.js';
+import { Navigator } from './nav/navigator.js';
+import type { Notify } from './notice.js';
+import { isFault } from './receiver/framing/discard.js';
+import { ReceiverParser } from './receiver/framing/parser.js';
+import type { ReceiverMessage } from './receiver/message.js';
+import type { ReceiverPort } from './receiver/port.js';
+import { ReceiverSession } from './receiver/session/session.js';
+import { savedDevice, type SavedState, startingIdentity } from './state/saved-state.js';
+import { NavigationWatch } from './translate/navigation-watch.js';
+import { Publisher } from './translate/output/publisher.js';
+import { MANUFACTURER_TEXT, productInformation } from './translate/product.js';
+
+/** All that decides what a bridge does, besides its inputs. */
+export interface BridgeSetup {
+  readonly config: Config;
+  readonly state: SavedState;
+  /** The unique number of the NAME, unless the configuration or the state has one. */
+  readonly hostNumber: number;
+  /** Should differ from run to run: it separates two bridges that were cloned from one SD card. */
+  readonly seed: number;
+}
+
+/** None of these may block. */
+export interface BridgeOutputs {
+  /** False when the frame was not taken. */
+  readonly sendFrame: (frame: CanFrame) => boolean;
+  readonly writeReceiver: (bytes: Uint8Array) => void;
+  readonly setBaud: (baud: number) => void;
+  readonly saveState: (state: SavedState) => void;
+  readonly notify: Notify;
+}
+
+export type BridgeInput =
+  | { readonly kind: 'receiver-up'; readonly port: ReceiverPort }
+  | { readonly kind: 'receiver-down' }
+  | { readonly kind: 'receiver-data'; readonly bytes: Uint8Array }
+  | { readonly kind: 'bus-up' }
+  | { readonly kind: 'bus-down' }
+  | { readonly kind: 'bus-frame'; readonly frame: CanFrame }
+  | { readonly kind: 'controller-state'; readonly state: ControllerState };
+
+/** The whole bridge without its I/O: the same inputs at the same times give the same outputs. */
+export class Bridge implements Timed {
+  readonly navigator: Navigator;
+  readonly publisher: Publisher;
+  readonly node: N2kNode;
+  readonly session: ReceiverSession;
+  /** The other devices on the bus. */
+  readonly devices = new DeviceTable();
+  readonly counters = { receiverBytes: 0, receiverMessages: 0, receiverFaults: 0 };
+  /** Messages that the link has taken, by PGN. */
+  readonly sentCounts = new Map<number, number>();
+  private readonly parser: ReceiverParser;
+  private readonly watch: NavigationWatch;
+  /** Only the web page needs to know who the other devices are. */
+  private readonly survey: DeviceSurvey | null;
+  private state: SavedState;
+  private nowMs: number;
+
+  constructor(
+    readonly setup: BridgeSetup,
+    private readonly outputs: BridgeOutputs,
+    startMs: number,
+  ) {
+    const { config, state } = setup;
+    this.state = state;
+    this.nowMs = startMs;
+    this.navigator = new Navigator(config.navigation, (nowMs) => this.publisher.finishEpoch(nowMs));
+    this.publisher = this.createPublisher();
+    this.publisher.expectFixBy(startMs + config.navigation.staleAfterMs);
+    this.watch = new NavigationWatch(this.publisher, config.navigation, outputs.notify);
+    this.node = this.createNode();
+    this.survey = config.web === null ? null : new DeviceSurvey(this.node, this.devices);
+    this.session = this.createSession();
+    this.parser = new ReceiverParser({
+      onMessage: (message): void => this.takeMessage(message),
+      onDiscard: ({ cause }): void => {
+        if (isFault(cause)) this.counters.receiverFaults++;
+        this.session.noteDiscarded(this.nowMs);
+      },
+    });
+  }
+
+  take(input: BridgeInput, nowMs: number): void {
+    this.nowMs = nowMs;
+    switch (input.kind) {
+      case 'receiver-data':
+        this.counters.receiverBytes += input.bytes.length;
+        this.parser.push(input.bytes, nowMs);
+        return this.publish(nowMs);
+      case 'receiver-up':
+        return this.session.linkUp(input.port, nowMs);
+      case 'receiver-down':
+        this.parser.end();
+        this.publish(nowMs);
+        return this.session.linkDown(nowMs);
+      case 'bus-frame':
+        return this.node.receive(input.frame, nowMs);
+      case 'bus-up':
+        return this.node.busUp(nowMs);
+      case 'bus-down':
+        return this.node.busDown(nowMs);
+      case 'controller-state':
+        return this.node.setControllerState(input.state, nowMs);
+    }
+  }
+
+  nextDueMs(): number {
+    return Math.min(
+      this.parser.nextDueMs(),
+      this.node.nextDueMs(),
+      this.session.nextDueMs(),
+      this.publisher.nextDueMs(),
+      this.survey?.nextDueMs() ?? Infinity,
+    );
+  }
+
+  advance(nowMs: number): void {
+    this.nowMs = nowMs;
+    this.parser.advance(nowMs);
+    this.node.advance(nowMs);
+    this.session.advance(nowMs);
+    this.survey?.advance(nowMs);
+    this.publish(nowMs);
+  }
+
+  private takeMessage(message: ReceiverMessage): void {
+    this.counters.receiverMessages++;
+    this.navigator.accept(message, this.nowMs);
+    this.session.receive(message, this.nowMs);
+  }
+
+  private publish(nowMs: number): void {
+    this.publisher.advance(nowMs);
+    this.watch.check(nowMs);
+  }
+
+  private save(change: Partial<SavedState>): void {
+    this.state = { ...this.state, ...change };
+    this.outputs.saveState(this.state);
+  }
+
+  private createPublisher(): Publisher {
+    return new Publisher({
+      nav: this.navigator.state,
+      settings: this.setup.config.output,
+      overrides: this.state.outputs,
+      transmit: (pgn, priority, data, nowMs) => this.node.publish(pgn, priority, data, nowMs),
+      canTransmit: () => this.node.address !== null,
+      onOverrides: (outputs): void => {
+        this.save({ outputs });
+        this.session.setNeeds(this.publisher.needs(), this.nowMs);
+      },
+    });
+  }
+
+  private createNode(): N2kNode {
+    const { config, hostNumber, seed } = this.setup;
+    const { installation1, installation2, device } = this.state;
+    const identity = startingIdentity(config.device, device, hostNumber);
+    return new N2kNode({
+      ...identity,
+      seed,
+      product: productInformation(identity.name.uniqueNumber, null),
+      configuration: { installation1, installation2, manufacturer: MANUFACTURER_TEXT },
+      transmitPgns: this.publisher.pgns,
+      send: this.outputs.sendFrame,
+      notify: this.outputs.notify,
+      onIdentity: (held) => this.save({ device: savedDevice(held, config.device) }),
+      onConfiguration: (changes) => this.save(changes),
+      onMessage: (message, nowMs) => this.devices.observe(message, nowMs),
+      onSent: (pgn) => void this.sentCounts.set(pgn, (this.sentCounts.get(pgn) ?? 0) + 1),
+    });
+  }
+
+  private createSession(): ReceiverSession {
+    return new ReceiverSession(
+      {
+        write: this.outputs.writeReceiver,
+        setBaud: this.outputs.setBaud,
+        notify: this.outputs.notify,
+        onIdentity: (receiver) =>
+          this.node.setProduct(productInformation(this.node.name.uniqueNumber, receiver), this.nowMs),
+        onRemembered: (receiverCommands) => this.save({ receiverCommands }),
+      },
+      {
+        passive: this.setup.config.passive,
+        needs: this.publisher.needs(),
+        remembered: this.state.receiverCommands,
+      },
+    );
+  }
+}

@@ -1,0 +1,111 @@
+import { type Command, Option } from 'commander';
+import { type Config, UNASSIGNED_MANUFACTURER } from '../../config/config.js';
+import { UsageError } from '../../errors.js';
+import { BUS_FORMS, parseBusSpec, parseReceiverSpec, RECEIVER_FORMS } from '../../links/spec.js';
+import { HIGHEST_ADDRESS } from '../../n2k/frame.js';
+import type { Notify } from '../../notice.js';
+import { CONTROL_LEVELS, type ControlLevel } from '../../receiver/commands/control-level.js';
+import { defaultStateDirectory, hostNumber } from '../../state/host.js';
+import type { SavedState } from '../../state/saved-state.js';
+import { StateFile } from '../../state/state-file.js';
+import { describeOverrides } from '../../translate/output/settings.js';
+import { examples, integerBetween } from '../arguments.js';
+import { loadConfig } from '../load-config.js';
+import { createLog } from '../log.js';
+import { prepareLinks } from '../open-links.js';
+import { serve } from '../serve.js';
+import { stopSignal } from '../stop-signal.js';
+
+interface RunOptions {
+  readonly receiver?: string;
+  readonly bus?: string;
+  readonly config?: string;
+  readonly stateDir?: string;
+  readonly address?: number;
+  readonly passive?: boolean;
+  readonly control?: ControlLevel;
+  readonly record?: string;
+  readonly web?: string;
+}
+
+export function register(program: Command): void {
+  program
+    .command('run')
+    .description('Be a GNSS and heading source on the bus')
+    .option('--receiver <SRC>', RECEIVER_FORMS)
+    .option('--bus <BUS>', BUS_FORMS)
+    .option('--config <FILE>', 'TOML configuration; these options override it')
+    .option('--state-dir <DIR>', 'where the address, NAME and settings made from the bus are kept')
+    .option('--address <N>', 'the address to claim first', integerBetween(0, HIGHEST_ADDRESS))
+    .option('--passive', 'write nothing to the receiver')
+    .addOption(
+      new Option('--control <LEVEL>', 'what the bus may change (default: tuning)').choices(CONTROL_LEVELS),
+    )
+    .addHelpText(
+      'after',
+      examples(
+        'run --receiver /dev/ttyUSB0@19200 --bus can0',
+        'run --receiver /dev/ttyUSB0 --bus slcan:/dev/ttyACM0 --control standard',
+        'run --receiver sim --bus -',
+        'run --config /etc/gnss2n2k.toml',
+      ),
+    )
+    .action(run);
+}
+
+function withOptions(config: Config, options: RunOptions): Config {
+  return {
+    ...config,
+    receiver: options.receiver ?? config.receiver,
+    bus: options.bus ?? config.bus,
+    stateDirectory: options.stateDir ?? config.stateDirectory,
+    passive: options.passive ?? config.passive,
+    control: options.control ?? config.control,
+    recordDirectory: options.record ?? config.recordDirectory,
+    web: options.web ?? config.web,
+    device: { ...config.device, address: options.address ?? config.device.address },
+  };
+}
+
+function required(value: string | null, name: string, forms: string): string {
+  if (value !== null) return value;
+  throw new UsageError(`No ${name} is given. Add --${name}, or "${name}" in the configuration: ${forms}.`);
+}
+
+function reportSurprises({ device }: Config, state: SavedState, notify: Notify): void {
+  if (device.manufacturerCode !== UNASSIGNED_MANUFACTURER) {
+    const text = `Using manufacturer code ${device.manufacturerCode}. Use only a code that was assigned to you.`;
+    notify({ level: 'warning', topic: 'configuration', text });
+  }
+  const overrides = describeOverrides(state.outputs);
+  if (overrides.length > 0) {
+    const text = `Earlier changes from the bus or the web page override the configuration: ${overrides.join(', ')}.`;
+    notify({ level: 'info', topic: 'state', text });
+  }
+}
+
+async function run(options: RunOptions): Promise<void> {
+  const stopped = stopSignal();
+  const config = withOptions(await loadConfig(options.config), options);
+  const links = await prepareLinks(
+    parseReceiverSpec(required(config.receiver, 'receiver', RECEIVER_FORMS)),
+    parseBusSpec(required(config.bus, 'bus', BUS_FORMS)),
+  );
+  const notify = createLog();
+  const stateDirectory = config.stateDirectory ?? defaultStateDirectory();
+  const stateFile = new StateFile(stateDirectory, notify);
+  const state = await stateFile.load();
+  reportSurprises(config, state, notify);
+
+  const setup = {
+    config,
+    state,
+    hostNumber: hostNumber(stateDirectory),
+    seed: Math.floor(Math.random() * 2 ** 31),
+  };
+  try {
+    await serve({ ...links, setup, notify, saveState: (changed) => stateFile.save(changed) }, () => stopped);
+  } finally {
+    await stateFile.close();
+  }
+}

@@ -1,0 +1,70 @@
+/** With no better knowledge, a message is taken to come once a second. */
+export const NOMINAL_PERIOD_MS = 1000;
+
+/** After this many epochs in one place, a message that is missing or doubled does not change that place. */
+const HABIT_EPOCHS = 8;
+
+/**
+ * Places the occurrences of one kind of untimed message between two timed epochs.
+ * Its main question is whether that message leads the timed sentences of its epoch or follows them.
+ */
+export class Rhythm {
+  /** Occurrences since the earlier epoch began, and how many of them came before its last timed message. */
+  count = 0;
+  enclosed = 0;
+  private placed = 0;
+  private leads = false;
+  private habit = 0;
+  private lastCount = 0;
+  private lastGap = -1;
+  private spacingMs = 0;
+
+  /** The time that these occurrences would fill at their usual pace. */
+  usualSpanMs(): number {
+    return this.count * (this.spacingMs || NOMINAL_PERIOD_MS);
+  }
+
+  /** The time of the next occurrence before the first epoch of a log, relative to that epoch. */
+  placeBeforeStart(mayLead: boolean): number {
+    this.leads = mayLead;
+    this.lastGap = 0;
+    const offsetMs = (this.placed + (mayLead ? 1 : 0) - this.count) * NOMINAL_PERIOD_MS;
+    this.finishOccurrence();
+    return offsetMs;
+  }
+
+  /** The time of the next occurrence after the earlier epoch, from 0 to `stepMs`. Gaps are numbered from 1. */
+  place(gap: number, stepMs: number, isUsualStep: boolean): number {
+    if (this.placed === 0) this.plan(gap, stepMs, isUsualStep);
+    const isLast = this.placed === this.count - 1;
+    const ahead = this.leads && this.enclosed === 0 ? 1 : 0;
+    let offsetMs = (this.placed + ahead) * this.spacingMs;
+    if (this.leads && isLast) offsetMs = stepMs;
+    else if (this.placed < this.enclosed && this.count - this.enclosed <= 1) offsetMs = 0;
+    this.finishOccurrence();
+    return offsetMs;
+  }
+
+  private plan(gap: number, stepMs: number, isUsualStep: boolean): void {
+    const led = this.leads;
+    const isHabit = this.habit >= HABIT_EPOCHS;
+    if (gap !== this.lastGap + 1 && !isHabit) this.leads = false;
+    if (this.enclosed > 0 && this.count - this.enclosed <= 1) {
+      this.leads = this.count > this.enclosed && this.lastCount !== this.count;
+    } else if (!this.leads && this.count === 2 && this.lastCount !== 2 && isUsualStep && !isHabit) {
+      // One follows the earlier epoch and the other leads the later.
+      this.leads = true;
+      this.enclosed = 1;
+    }
+    this.habit = this.leads === led ? this.habit + 1 : 0;
+    // Across an outage they keep their pace rather than fill it.
+    const evenMs = stepMs / this.count;
+    this.spacingMs = isUsualStep || this.spacingMs === 0 ? evenMs : Math.min(evenMs, this.spacingMs);
+    this.lastCount = this.count;
+    this.lastGap = gap;
+  }
+
+  private finishOccurrence(): void {
+    if (++this.placed === this.count) this.placed = this.count = this.enclosed = 0;
+  }
+}
