@@ -8,7 +8,7 @@ export const datumPgn = definePgn({
   priority: 6,
   framing: 'fast',
   intervalMs: 10_000,
-  evidence: 'single source',
+  evidence: 'captured',
   fields: [
     fixedText('localDatum', 4),
     signed('latitudeOffsetDeg', 32, 1e-7),

@@ -8,6 +8,6 @@ export const errorStatisticsPgn = definePgn({
   priority: 6,
   framing: 'fast',
   intervalMs: null,
-  evidence: 'single source',
+  evidence: 'captured',
   fields: [SID, unsigned('rmsRangeM', 16, 0.01), ...ERROR_ELLIPSE],
 });

@@ -3,12 +3,16 @@ import { monotonicMs, RealTimeDriver } from '../clock/real-time.js';
 import type { BusLink, BusLinkEvents } from '../links/link.js';
 import { openBus } from '../links/open.js';
 import type { BusSpec } from '../links/spec.js';
+import { DeviceSurvey } from '../n2k/device-survey.js';
 import { type Device, DeviceTable } from '../n2k/device-table.js';
 import type { N2kMessage } from '../n2k/frame.js';
 import { N2kNode, type N2kNodeOptions } from '../n2k/node.js';
 import type { Notify } from '../notice.js';
 
 export type LiveBusSpec = Exclude<BusSpec, { kind: 'sim' | 'file' | 'stdout' }>;
+
+/** To talk to one device, to find out about all of them, or to hear everything and send nothing. */
+type Role = 'call' | 'survey' | 'listen';
 
 /** A passing tool. Its high address and NAME make it yield to the boat's own devices. */
 function toolIdentity(): Pick<N2kNodeOptions, 'name' | 'address' | 'seed' | 'product'> {
@@ -44,24 +48,29 @@ export class BusVisit {
   private readonly driver: RealTimeDriver;
   private link: BusLink | null = null;
 
-  private constructor(notify: Notify) {
+  private constructor(notify: Notify, role: Role) {
     this.node = new N2kNode({
       ...toolIdentity(),
       notify,
-      send: (frame): boolean => this.link?.send(frame) ?? false,
+      overhear: role !== 'call',
+      send: (frame): boolean => role !== 'listen' && (this.link?.send(frame) ?? false),
       onMessage: (message, nowMs): void => {
         this.table.observe(message, nowMs);
         this.onMessage(message);
       },
     });
-    this.driver = new RealTimeDriver(this.node);
+    const parts = role === 'survey' ? [this.node, new DeviceSurvey(this.node, this.table)] : [this.node];
+    this.driver = new RealTimeDriver({
+      nextDueMs: (): number => Math.min(...parts.map((part) => part.nextDueMs())),
+      advance: (nowMs): void => parts.forEach((part) => part.advance(nowMs)),
+    });
   }
 
-  static async open(spec: LiveBusSpec, notify: Notify): Promise<BusVisit> {
-    const visit = new BusVisit(notify);
+  static async open(spec: LiveBusSpec, notify: Notify, role: Role = 'call'): Promise<BusVisit> {
+    const visit = new BusVisit(notify, role);
     const { node } = visit;
     const events: BusLinkEvents = {
-      onUp: () => visit.act((nowMs) => node.busUp(nowMs)),
+      onUp: () => visit.act((nowMs) => role !== 'listen' && node.busUp(nowMs)),
       onDown: () => visit.act((nowMs) => node.busDown(nowMs)),
       onFrame: (frame) => visit.act((nowMs) => node.receive(frame, nowMs)),
       onControllerState: (state) => visit.act((nowMs) => node.setControllerState(state, nowMs)),
