@@ -1,3 +1,5 @@
+import { UserError } from '../errors.js';
+
 /** Something wrong with a device, in words that the log and `doctor` share. */
 export interface Fault {
   readonly problem: string;
@@ -5,6 +7,20 @@ export interface Fault {
 }
 
 export const faultText = ({ problem, cure }: Fault): string => `${problem} ${cure}`;
+
+export class FaultError extends UserError {
+  constructor(readonly fault: Fault) {
+    super(faultText(fault));
+  }
+}
+
+/** The fault behind an error that a user can cure. Any other error is thrown again. */
+export function faultOf(error: unknown): Fault {
+  if (error instanceof FaultError) return error.fault;
+  if (error instanceof UserError)
+    return { problem: error.message, cure: 'Check the name and its permissions.' };
+  throw error;
+}
 
 /** The result, or null where the system does not let us look. */
 export function orNull<T>(look: () => T): T | null {

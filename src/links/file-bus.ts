@@ -1,10 +1,11 @@
 import { constants, createWriteStream, openSync } from 'node:fs';
 import type { Writable } from 'node:stream';
 import { monotonicMs } from '../clock/real-time.js';
-import { errorText, UserError } from '../errors.js';
+import { errorText } from '../errors.js';
 import { formatCandumpLine } from '../logs/bus/formats/candump.js';
 import type { CanFrame } from '../n2k/frame.js';
 import { FLUSH_LIMIT_MS } from './byte-stream.js';
+import { type Fault, FaultError, faultText } from './fault.js';
 import type { BusConnection, BusRoute } from './reconnector.js';
 
 const MOST_UNWRITTEN_BYTES = 256 * 1024;
@@ -20,7 +21,7 @@ class LogConnection implements BusConnection {
   ) {}
 
   start(onLost: (reason: string) => void): void {
-    this.stream.on('error', (error) => onLost(writeFault(this.name, error)));
+    this.stream.on('error', (error) => onLost(faultText(writeFault(this.name, error))));
   }
 
   send(frame: CanFrame): boolean {
@@ -47,8 +48,12 @@ class LogConnection implements BusConnection {
   }
 }
 
-const writeFault = (name: string, error: unknown): string =>
-  `Cannot write to ${name} (${errorText(error)}). Check the path, its permissions and the free space.`;
+export function writeFault(name: string, error: unknown): Fault {
+  return {
+    problem: `Cannot write to ${name} (${errorText(error)}).`,
+    cure: 'Check the path, its permissions and the free space.',
+  };
+}
 
 export function fileRoute(path: string): BusRoute {
   const { O_WRONLY, O_CREAT, O_TRUNC, O_APPEND, O_NONBLOCK } = constants;
@@ -64,7 +69,7 @@ export function fileRoute(path: string): BusRoute {
         const stream = createWriteStream(path, { fd });
         return new LogConnection(stream, path, () => stream.destroy());
       } catch (error) {
-        throw new UserError(writeFault(path, error), { cause: error });
+        throw new FaultError(writeFault(path, error));
       }
     },
   };

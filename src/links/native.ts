@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import type { SerialPort } from 'serialport';
-import { errorText, UserError } from '../errors.js';
+import { errorText } from '../errors.js';
+import { FaultError } from './fault.js';
 
 // Both packages are loaded beneath their main modules, whose parsers we do not use and would slow the start.
 const require = createRequire(import.meta.url);
@@ -53,9 +54,10 @@ export function loadSerialBinding(): SerialBinding {
 
 export function loadSocketCan(): OpenCanChannel {
   if (process.platform !== 'linux')
-    throw new UserError(
-      'Only Linux has SocketCAN. Use a gateway: --bus slcan:DEVICE or --bus ydraw://HOST:PORT.',
-    );
+    throw new FaultError({
+      problem: 'Only Linux has SocketCAN.',
+      cure: 'Use a gateway: --bus slcan:DEVICE or --bus ydraw://HOST:PORT.',
+    });
   try {
     const { RawChannel } = require('socketcan/build/Release/can.node') as CanAddon;
     return (name) => new RawChannel(name, false, CAN_RAW, true);
@@ -70,10 +72,10 @@ export function loadSocketCan(): OpenCanChannel {
   }
 }
 
-export const REBUILD_CURE =
-  'Install a compiler (sudo apt install build-essential python3), then install gnss2n2k again.';
-
-function missingModule(name: string, who: string, error: unknown): UserError {
+function missingModule(name: string, who: string, error: unknown): FaultError {
   const [cause] = errorText(error).split('\n');
-  return new UserError(`${who} the native module ${name}, which did not load (${cause}). ${REBUILD_CURE}`);
+  return new FaultError({
+    problem: `${who} the native module ${name}, which did not load (${cause}).`,
+    cure: 'Install a compiler (sudo apt install build-essential python3), then install gnss2n2k again.',
+  });
 }

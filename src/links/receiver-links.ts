@@ -1,7 +1,8 @@
 import { once } from 'node:events';
-import { errorCode, errorText, UserError } from '../errors.js';
+import { errorCode, errorText } from '../errors.js';
 import type { ReceiverPort } from '../receiver/port.js';
 import { type ByteStream, SilenceWatchdog } from './byte-stream.js';
+import { FaultError } from './fault.js';
 import type { LinkOptions, ReceiverLink, ReceiverLinkEvents } from './link.js';
 import { loadSerialBinding } from './native.js';
 import { type Connection, Reconnector } from './reconnector.js';
@@ -138,7 +139,7 @@ export async function openUdpReceiver(
       await once(socket.bind(port, host ?? undefined), 'listening');
     } catch (error) {
       socket.close();
-      throw new UserError(`Cannot listen on ${name}: ${bindFault(port, error)}`, { cause: error });
+      throw new FaultError({ problem: `Cannot listen on ${name}.`, cure: bindCure(port, error) });
     }
     return {
       start(onLost: (reason: string) => void): void {
@@ -152,14 +153,14 @@ export async function openUdpReceiver(
   return { write: ignore, setBaud: ignore, close: () => link.close() };
 }
 
-function bindFault(port: number, error: unknown): string {
+function bindCure(port: number, error: unknown): string {
   switch (errorCode(error)) {
     case 'EADDRINUSE':
-      return 'another program has the port. Stop it, or choose another port.';
+      return 'Another program has the port: stop it, or choose another port.';
     case 'EACCES':
-      return 'no permission. Choose a port above 1023.';
+      return 'Choose a port above 1023.';
     default:
-      return `the host is not an address of this computer. Write udp://:${port} to listen on all of them.`;
+      return `The host must be an address of this computer; write udp://:${port} to listen on all of them.`;
   }
 }
 

@@ -1,5 +1,5 @@
 import { monotonicMs } from '../clock/real-time.js';
-import { errorText, UserError } from '../errors.js';
+import { errorText } from '../errors.js';
 import type { CanFrame } from '../n2k/frame.js';
 import type { Notify } from '../notice.js';
 import type { LinkOptions } from './link.js';
@@ -25,7 +25,7 @@ interface Route<C extends Connection> {
   readonly topic: 'receiver link' | 'bus link';
   /** The device or address, as the log names it. */
   readonly name: string;
-  /** Fails with a message that gives the cure. */
+  /** Fails with a FaultError. */
   connect(signal: AbortSignal): C | Promise<C>;
 }
 
@@ -70,12 +70,7 @@ export class Reconnector<C extends Connection> {
     { failFast }: LinkOptions,
   ): Promise<Reconnector<C>> {
     const link = new Reconnector(route, events);
-    let first: C | undefined;
-    try {
-      if (failFast) first = await route.connect(link.closing.signal);
-    } catch (error) {
-      throw new UserError(errorText(error), { cause: error });
-    }
+    const first = failFast ? await route.connect(link.closing.signal) : null;
     link.work = new Promise(setImmediate).then(() => (first ? link.adopt(first) : link.attempt()));
     return link;
   }
@@ -163,7 +158,7 @@ export class Reconnector<C extends Connection> {
       this.knownReasons.add(reason);
       // The first failure to reopen is only the loss seen from the other side.
       if (!this.justLost)
-        this.events.notify({ level: 'error', topic: this.route.topic, text: `${reason} Still trying.` });
+        this.events.notify({ level: 'error', topic: this.route.topic, text: `Waiting: ${reason}` });
     }
     this.justLost = false;
     if (this.state === 'down') return;

@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
-import { errorCode, errorText, UserError } from '../errors.js';
+import { errorCode, errorText } from '../errors.js';
 import { type ByteStream, FLUSH_LIMIT_MS, MOST_UNSENT_BYTES } from './byte-stream.js';
+import { type Fault, FaultError } from './fault.js';
 import { hostAndPort, type NetworkAddress } from './spec.js';
 
 /** Short, because the kernel's own retries grow ever further apart. */
@@ -32,7 +33,7 @@ export class TcpStream implements ByteStream {
       await once(socket, 'connect', { signal });
     } catch (error) {
       socket.destroy();
-      throw new UserError(connectFault(hostAndPort(address), error), { cause: error });
+      throw new FaultError(connectFault(hostAndPort(address), error));
     }
     return new TcpStream(socket.setTimeout(0).setKeepAlive(true, KEEP_ALIVE_MS), hostAndPort(address));
   }
@@ -62,14 +63,20 @@ export class TcpStream implements ByteStream {
   }
 }
 
-function connectFault(name: string, error: unknown): string {
+function connectFault(name: string, error: unknown): Fault {
   switch (errorCode(error)) {
     case 'ECONNREFUSED':
-      return `${name} refuses the connection. Check the port number, and that the device's TCP server is on.`;
+      return {
+        problem: `${name} refuses the connection.`,
+        cure: "Check the port number, and that the device's TCP server is on.",
+      };
     case 'ENOTFOUND':
     case 'EAI_AGAIN':
-      return `The host of ${name} is unknown. Check the name, or give an IP address.`;
+      return { problem: `The host of ${name} is unknown.`, cure: 'Check the name, or give an IP address.' };
     default:
-      return `${name} does not answer. Check the address, and the device's power and network.`;
+      return {
+        problem: `${name} does not answer.`,
+        cure: "Check the address, and the device's power and network.",
+      };
   }
 }

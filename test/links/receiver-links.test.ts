@@ -56,7 +56,7 @@ describeWith([socat], 'a serial receiver', () => {
     await eventually(() =>
       expect(receiver.log).toEqual([
         `info: Connected to ${pty.path}.`,
-        expect.stringContaining(`error: Serial port ${pty.path} has gone`),
+        expect.stringContaining(`error: Waiting: Serial port ${pty.path} has gone`),
         `info: Connected to ${pty.path}.`,
       ]),
     );
@@ -83,7 +83,7 @@ describeWith([socat], 'a serial receiver', () => {
     await pty.plug();
     await receiver.reaches('down', 'up');
     expect(receiver.log.filter((line) => line.startsWith('error'))).toEqual([
-      expect.stringMatching(/does not exist.*\/dev\/serial\/by-id.*Still trying/),
+      expect.stringMatching(/Waiting: .*does not exist.*\/dev\/serial\/by-id/),
     ]);
   });
 
@@ -142,7 +142,7 @@ it('a UDP receiver waits for its port, then listens', async () => {
   const { port } = holder.address();
   const receiver = await watchReceiver(`udp://127.0.0.1:${port}`);
   await receiver.reaches('down');
-  expect(receiver.log).toEqual([expect.stringContaining('another program has the port')]);
+  expect(receiver.log).toEqual([expect.stringContaining('Another program has the port')]);
   holder.close();
   await receiver.reaches('down', 'up');
   const sender = createSocket('udp4');

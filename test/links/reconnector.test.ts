@@ -34,7 +34,7 @@ it('is back within a second of the end of an outage of an hour, having told of i
   device.fault = null;
   await vi.advanceTimersByTimeAsync(1000);
   expect(seen).toEqual(['down', 'up']);
-  expect(log).toEqual(['Absent. Still trying.', 'Connected to device.']);
+  expect(log).toEqual(['Waiting: Absent.', 'Connected to device.']);
 });
 
 it('tells of each new cause in an outage, but not of one that returns', async () => {
@@ -43,7 +43,7 @@ it('tells of each new cause in an outage, but not of one that returns', async ()
     device.fault = fault;
     await vi.advanceTimersByTimeAsync(2000);
   }
-  expect(log).toEqual(['Absent. Still trying.', 'Forbidden. Still trying.']);
+  expect(log).toEqual(['Waiting: Absent.', 'Waiting: Forbidden.']);
 });
 
 it('keeps a link that flaps out of the log', async () => {
@@ -51,7 +51,7 @@ it('keeps a link that flaps out of the log', async () => {
   device.lifetimeMs = 1000;
   await vi.advanceTimersByTimeAsync(100_000);
   expect(seen.length).toBeGreaterThan(100);
-  expect(log).toEqual(['Connected to device.', 'Lost. Still trying.']);
+  expect(log).toEqual(['Connected to device.', 'Waiting: Lost.']);
 });
 
 it('reports a silent link only when reopening it fails', async () => {

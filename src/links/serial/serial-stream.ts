@@ -2,9 +2,9 @@ import { fstatSync, readSync, statSync, writeSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { monotonicMs } from '../../clock/real-time.js';
-import { errorCode, UserError } from '../../errors.js';
+import { errorCode } from '../../errors.js';
 import { type ByteStream, FLUSH_LIMIT_MS, MOST_UNSENT_BYTES } from '../byte-stream.js';
-import { faultText, orNull } from '../fault.js';
+import { FaultError, faultText, orNull } from '../fault.js';
 import type { SerialBinding } from '../native.js';
 import { serialFault } from './faults.js';
 
@@ -35,7 +35,7 @@ export class SerialStream implements ByteStream {
     try {
       return new SerialStream(await binding.open({ path, baudRate: baud }), path);
     } catch (error) {
-      throw new UserError(faultText(serialFault(path, error)), { cause: error });
+      throw new FaultError(serialFault(path, error));
     }
   }
 

@@ -2,7 +2,6 @@ import { readFileSync } from 'node:fs';
 import { type Fault, orNull } from '../fault.js';
 
 export const BITRATE = 250_000;
-export const RESTART_MS = 100;
 export const NET_DIRECTORY = '/sys/class/net';
 
 const ARPHRD_CAN = 280;
@@ -29,10 +28,10 @@ export function readInterfaceState(name: string): InterfaceState {
   return flags & IFF_UP ? { kind: 'up', index, hasCarrier: read('carrier') !== 0 } : { kind: 'down' };
 }
 
-/** The commands that set an interface up for NMEA 2000, from any state. */
-export function bringUpCommand(name: string, extraSettings = ''): string {
+/** The commands that change a controller's settings, which needs the interface down. */
+export function reconfigureCommand(name: string, settings: string): string {
   const link = `sudo ip link set ${name}`;
-  return `${link} down && ${link} up type can bitrate ${BITRATE} restart-ms ${RESTART_MS}${extraSettings}`;
+  return `${link} down; ${link} type can ${settings}; ${link} up`;
 }
 
 export function interfaceFault(name: string, kind: 'absent' | 'not-can' | 'down'): Fault {
@@ -50,7 +49,7 @@ export function interfaceFault(name: string, kind: 'absent' | 'not-can' | 'down'
     case 'down':
       return {
         problem: `CAN interface ${name} is down.`,
-        cure: `Run: ${name.startsWith('vcan') ? `sudo ip link set ${name} up` : bringUpCommand(name)}`,
+        cure: `Run: sudo ip link set ${name} up${name.startsWith('vcan') ? '' : ` type can bitrate ${BITRATE}`}`,
       };
   }
 }

@@ -1,5 +1,6 @@
 import { type Fault, orNull } from '../fault.js';
-import { BITRATE, bringUpCommand } from './interface.js';
+import { askTool } from '../system-tool.js';
+import { BITRATE, reconfigureCommand } from './interface.js';
 
 /** What only netlink tells of an interface. */
 export interface CanSettings {
@@ -36,19 +37,12 @@ interface IpLink {
   };
 }
 
-const IP_LIMIT_MS = 5000;
 const DROPPING_DISCIPLINES = ['fq_codel', 'codel', 'cake', 'fq', 'fq_pie', 'pie', 'sfq'];
 
 /** Null where `ip` is absent or fails. */
 export async function readCanSettings(name: string, signal?: AbortSignal): Promise<CanSettings | null> {
-  const { execFile } = await import('node:child_process');
-  const args = ['-details', '-statistics', '-json', 'link', 'show', 'dev', name];
-  const env = { PATH: `${process.env.PATH ?? ''}:/usr/sbin:/sbin` };
-  return new Promise((resolve) => {
-    execFile('ip', args, { env, signal, timeout: IP_LIMIT_MS }, (error, json) =>
-      resolve(error ? null : parseCanSettings(json)),
-    );
-  });
+  const json = await askTool('ip', ['-details', '-statistics', '-json', 'link', 'show', 'dev', name], signal);
+  return json === null ? null : parseCanSettings(json);
 }
 
 export function parseCanSettings(json: string): CanSettings | null {
@@ -77,7 +71,7 @@ export function bitrateFault(name: string, { controller }: CanSettings): Fault |
   if (!controller?.bitrate || controller.bitrate === BITRATE) return null;
   return {
     problem: `${name} runs at ${controller.bitrate} bit/s, and NMEA 2000 at ${BITRATE}.`,
-    cure: `Run: ${bringUpCommand(name)}`,
+    cure: `Run: ${reconfigureCommand(name, `bitrate ${BITRATE}`)}`,
   };
 }
 
@@ -85,7 +79,7 @@ export function listenOnlyFault(name: string, { controller }: CanSettings): Faul
   if (!controller?.listenOnly) return null;
   return {
     problem: `${name} is set to listen only, so nothing is sent.`,
-    cure: `Run: ${bringUpCommand(name, ' listen-only off')}`,
+    cure: `Run: ${reconfigureCommand(name, 'listen-only off')}`,
   };
 }
 
@@ -93,7 +87,7 @@ export function restartFault(name: string, { controller }: CanSettings): Fault |
   if (controller?.restartMs !== 0) return null;
   return {
     problem: `${name} has restart-ms 0, so one bus-off may stop it for good.`,
-    cure: `Run: ${bringUpCommand(name)}`,
+    cure: `Some USB adapters refuse the setting; on others run: ${reconfigureCommand(name, 'restart-ms 100')}`,
   };
 }
 
@@ -101,6 +95,6 @@ export function disciplineFault(name: string, { queueDiscipline }: CanSettings):
   if (queueDiscipline === null || !DROPPING_DISCIPLINES.includes(queueDiscipline)) return null;
   return {
     problem: `${name} has the queue discipline ${queueDiscipline}, which drops frames without an error.`,
-    cure: `Run: sudo tc qdisc replace dev ${name} root pfifo`,
+    cure: `Run: sudo tc qdisc replace dev ${name} root pfifo_fast`,
   };
 }

@@ -1,8 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { monotonicMs } from '../../clock/real-time.js';
-import { UserError } from '../../errors.js';
 import type { CanFrame } from '../../n2k/frame.js';
-import { faultText, orNull } from '../fault.js';
+import { FaultError, faultText, orNull } from '../fault.js';
 import type { BusLinkEvents } from '../link.js';
 import { loadSocketCan, type RawCanChannel, type RawCanMessage } from '../native.js';
 import type { BusConnection, BusRoute } from '../reconnector.js';
@@ -118,12 +117,13 @@ export function socketCanRoute(name: string, events: BusLinkEvents): BusRoute {
     connect(): BusConnection {
       // The module gives no reason when it fails, and opens an interface that is down without complaint.
       const state = readInterfaceState(name);
-      if (state.kind !== 'up') throw new UserError(faultText(interfaceFault(name, state.kind)));
+      if (state.kind !== 'up') throw new FaultError(interfaceFault(name, state.kind));
       const channel = orNull(() => openChannel(name));
       if (channel === null) {
-        throw new UserError(
-          `The kernel gives no CAN socket for ${name}. Run: sudo modprobe can_raw; in a service or container, allow AF_CAN.`,
-        );
+        throw new FaultError({
+          problem: `The kernel gives no CAN socket for ${name}.`,
+          cure: 'In a service or container, allow AF_CAN. Otherwise run: sudo modprobe can_raw',
+        });
       }
       return new SocketCanConnection(channel, name, state.index, controller, events);
     },

@@ -120,5 +120,22 @@ export function useKernel() {
     return { near, far, plug, unplug };
   }
 
-  return { start, sh, startProgram, runProgram, shapeBus, watchBus, sendFrames, createPty, createPtyPair };
+  /** Makes `slcan0`, an interface with a real driver, whose adapter is at the far end of a serial port. */
+  async function attachSlcan(path: string, settings = 'bitrate 250000') {
+    start(['slcand', '-F', path, 'slcan0']);
+    await eventually(() => sh(`ip link set slcan0 up type can ${settings}`));
+  }
+
+  return {
+    attachSlcan,
+    start,
+    sh,
+    startProgram,
+    runProgram,
+    shapeBus,
+    watchBus,
+    sendFrames,
+    createPty,
+    createPtyPair,
+  };
 }
