@@ -4,7 +4,7 @@ import { LineCursor } from './line-cursor.js';
 import type { ChunkParser } from './record.js';
 
 /** Several times what the longest message takes in any format. */
-export const LONGEST_LINE_BYTES = 65_536;
+const LONGEST_LINE_BYTES = 65_536;
 /** Logs that were joined together have one in the middle. */
 const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 const SLASH = codeOf('/');

@@ -16,15 +16,14 @@ export interface Pacing {
 /** Decides which frames of a log are sent and when, over any number of passes. */
 export class CueSheet {
   private cues: Cue[] = [];
-  private timeline: Timeline;
+  private timeline = new Timeline();
   private selector: FrameSelector;
   private elapsedMs = 0;
   /** What to add to a time in this pass; null until it has a cue. */
   private shiftMs: number | null = null;
-  private nextPassMs = 0;
+  private lastCueMs = -LOOP_PAUSE_MS;
 
   constructor(private readonly options: Selection & Pacing) {
-    this.timeline = new Timeline(options.longestGapMs);
     this.selector = new FrameSelector(options);
   }
 
@@ -41,10 +40,12 @@ export class CueSheet {
     this.elapsedMs = this.timeline.elapsedAt(logTimeMs);
     const frame = this.selector.select(logFrame, this.elapsedMs);
     if (frame === null) return;
-    this.shiftMs ??= this.nextPassMs - this.elapsedMs;
-    const atMs = this.elapsedMs + this.shiftMs;
-    this.nextPassMs = atMs + LOOP_PAUSE_MS;
-    this.cues.push({ frame, offsetMs: atMs / this.options.speed });
+    const { speed, longestGapMs = Infinity } = this.options;
+    const shiftAfter = (pauseMs: number): number => this.lastCueMs + pauseMs - this.elapsedMs;
+    this.shiftMs =
+      this.shiftMs === null ? shiftAfter(LOOP_PAUSE_MS) : Math.min(this.shiftMs, shiftAfter(longestGapMs));
+    this.lastCueMs = this.elapsedMs + this.shiftMs;
+    this.cues.push({ frame, offsetMs: this.lastCueMs / speed });
   }
 
   /** The cues added since the last call. */
@@ -55,7 +56,7 @@ export class CueSheet {
   }
 
   rewind(): void {
-    this.timeline = new Timeline(this.options.longestGapMs);
+    this.timeline = new Timeline();
     this.selector = new FrameSelector(this.options);
     this.elapsedMs = 0;
     this.shiftMs = null;

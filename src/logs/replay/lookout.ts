@@ -16,33 +16,32 @@ const ROLL_CALL: CanFrame = {
 /** Finds the live devices of a bus: first by listening, then by asking, since a display may say nothing unasked. */
 export class Lookout implements Timed {
   readonly addresses = new Set<number>();
-  private hasAsked = false;
-  private dueMs: number;
+  private phase: 'starting' | 'listening' | 'asked' = 'starting';
+  private dueMs = 0;
 
-  constructor(
-    private readonly send: (frame: CanFrame) => boolean,
-    private readonly onDone: () => void,
-    nowMs: number,
-  ) {
-    this.dueMs = nowMs + LISTEN_MS;
-  }
+  constructor(private readonly send: (frame: CanFrame) => boolean) {}
 
   hear(frame: CanFrame): void {
     this.addresses.add(headerOf(frame.id).src);
   }
 
+  /** Infinity once the search is over. */
   nextDueMs(): number {
     return this.dueMs;
   }
 
   advance(nowMs: number): void {
     if (nowMs < this.dueMs) return;
-    if (this.hasAsked || this.addresses.size > 0) {
+    if (this.phase === 'starting') {
+      this.phase = 'listening';
+      this.dueMs = nowMs + LISTEN_MS;
+    } else if (this.phase === 'asked' || this.addresses.size > 0) {
       this.dueMs = Infinity;
-      this.onDone();
+    } else if (this.send(ROLL_CALL)) {
+      this.phase = 'asked';
+      this.dueMs = nowMs + ANSWER_MS;
     } else {
-      this.hasAsked = this.send(ROLL_CALL);
-      this.dueMs = nowMs + (this.hasAsked ? ANSWER_MS : RETRY_MS);
+      this.dueMs = nowMs + RETRY_MS;
     }
   }
 }

@@ -16,8 +16,6 @@ export interface Cue {
 export interface PlayerPorts {
   /** False when the frame must be offered again. */
   send(frame: CanFrame): boolean;
-  /** Every cue that was loaded has been sent. */
-  onEmpty(): void;
   readonly notify: Notify;
 }
 
@@ -34,7 +32,7 @@ export class Player implements Timed {
 
   constructor(private readonly ports: PlayerPorts) {}
 
-  /** Gives the next cues, once the last ones are sent. The very first is due at once. */
+  /** Gives the next cues, once the last ones are sent. The very first is due at once, and none is due when all are sent. */
   load(cues: readonly Cue[], nowMs: number): void {
     this.cues = cues;
     this.next = 0;
@@ -56,7 +54,6 @@ export class Player implements Timed {
       this.noteSent(nowMs - cueMs);
     }
     this.dueMs = Infinity;
-    this.ports.onEmpty();
   }
 
   private waitUntil(cueMs: number, nowMs: number): void {

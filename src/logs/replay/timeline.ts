@@ -11,14 +11,11 @@ export class Timeline {
   /** What to subtract from a time in the log; null before the first. */
   private originMs: number | null = null;
 
-  constructor(private readonly longestGapMs: number = Infinity) {}
-
   elapsedAt(logTimeMs: number | null): number {
     if (logTimeMs === null) return (this.elapsedMs += UNTIMED_STEP_MS);
     this.originMs ??= logTimeMs - this.elapsedMs;
     const stepMs = logTimeMs - this.originMs - this.elapsedMs;
     if (stepMs < -DISORDER_MS || stepMs >= CLOCK_STEP_MS) this.originMs += stepMs;
-    else if (stepMs > this.longestGapMs) this.originMs += stepMs - this.longestGapMs;
     return (this.elapsedMs = Math.max(this.elapsedMs, logTimeMs - this.originMs));
   }
 }

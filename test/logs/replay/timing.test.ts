@@ -83,7 +83,6 @@ describe('the player', () => {
     const notices: string[] = [];
     const player = new Player({
       send: ({ id }) => accepts(clock.nowMs) && sent.push([id, clock.nowMs]) > 0,
-      onEmpty: () => {},
       notify: ({ text }) => notices.push(text),
     });
     player.load(cues, clock.nowMs);
@@ -119,9 +118,9 @@ describe('the player', () => {
 describe('the lookout', () => {
   function watch(onAsked: (lookout: Lookout) => void = () => {}) {
     const clock = new VirtualClock();
-    const state = { asked: [] as CanFrame[], done: false };
+    const state = { asked: [] as CanFrame[] };
     const send = (request: CanFrame) => (state.asked.push(request), onAsked(lookout), true);
-    const lookout = new Lookout(send, () => (state.done = true), 0);
+    const lookout = new Lookout(send);
     clock.add(lookout);
     return { clock, lookout, state };
   }
@@ -130,7 +129,7 @@ describe('the lookout', () => {
     const { clock, lookout, state } = watch();
     lookout.hear(HEADING);
     clock.runFor(5000);
-    expect([[...lookout.addresses], state]).toEqual([[1], { asked: [], done: true }]);
+    expect([[...lookout.addresses], state.asked, lookout.nextDueMs()]).toEqual([[1], [], Infinity]);
   });
 
   it('finds a display that speaks only when asked', () => {
