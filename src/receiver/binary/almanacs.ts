@@ -93,7 +93,7 @@ const BIN98 = block({
       const at = 8 * index;
       return {
         layout: {
-          prn: u8(at + 3).map((satelliteIndex) => satelliteIndex + 1, ' + 1'),
+          prn: u8(at + 3).map((satelliteIndex) => satelliteIndex + 1, ', plus 1'),
           expectedDopplerHz: i16(at),
           almanacUpdates: u8(at + 2),
           almanacValid: validFlag(at + 4),

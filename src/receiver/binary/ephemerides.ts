@@ -75,7 +75,7 @@ const BIN65 = block({
   length: 68,
   layout: () => ({
     prn: u8(0).note('The orbital slot.'),
-    frequencyNumber: u8(1).map((tag) => tag - 8, ' - 8'),
+    frequencyNumber: u8(1).map((tag) => tag - 8, ', minus 8'),
     spare: spare(2, 2),
     receivedTimeSeconds: u32(4),
     strings: glonassStrings(8, 5),

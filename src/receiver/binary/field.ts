@@ -1,7 +1,7 @@
 import { getBit } from 'bitwise/integer/index.js';
 
 /** A run of bytes in a block's data. */
-export interface Span {
+interface Span {
   readonly offset: number;
   readonly bytes: number;
 }
@@ -91,7 +91,7 @@ export class Field<T> {
 
   /** Null for zero and below, which the receiver sends when it has no value. */
   positive(this: Field<number | null>): Field<number | null> {
-    return this.map((value) => (value !== null && value > 0 ? value : null));
+    return this.map((value) => (value !== null && value > 0 ? value : null), ', null for 0');
   }
 
   /** Rejects the block unless the value is a number within the range. */
@@ -135,7 +135,7 @@ export const spare = (at: number, bytes: number): Field<null> => stored('spare',
 
 /** A value that the kind of block, or the place in it, implies. */
 export function constant<const T>(value: T): Field<T> {
-  return new Field(() => value, { spans: [], format: '', note: '' });
+  return new Field(() => value, { spans: [], format: JSON.stringify(value), note: '' });
 }
 
 /** A value worked out from several fields. */
@@ -183,7 +183,7 @@ export function readerOf<L extends Layout>(layout: L): (data: DataView) => Decod
 }
 
 /** A place in a list, which is empty while `filledBy` reads zero. */
-export interface Slot<L extends Layout> {
+interface Slot<L extends Layout> {
   readonly filledBy?: Field<number>;
   readonly layout: L;
 }

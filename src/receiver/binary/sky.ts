@@ -12,7 +12,7 @@ const skyHeader = sharedFields(() => ({
   page: u8(11).bits(2, 3).note('From 0.'),
   pageCount: u8(11)
     .bits(5, 3)
-    .map((lastPage) => lastPage + 1, ' + 1'),
+    .map((lastPage) => lastPage + 1, ', plus 1'),
 }));
 
 function satellite(

@@ -98,7 +98,7 @@ const BIN2 = block({
         filledBy: combine([number, tracked, used], (...parts) => Number(parts.some(Boolean))),
         layout: {
           system: constant('sbas'),
-          prn: number.map((value) => value + FIRST_SBAS_PRN, ` + ${FIRST_SBAS_PRN}`),
+          prn: number.map((value) => value + FIRST_SBAS_PRN, `, plus ${FIRST_SBAS_PRN}`),
           tracked,
           used,
         },
