@@ -22,8 +22,12 @@ export const RTCM3: ForeignFraming = {
   headerBytes: 3,
   beginsWith: (secondByte) => secondByte < 4,
   frameBytes: (bytes, start) => 6 + ((bytes[start + 1]! << 8) | bytes[start + 2]!),
-  isSound: (frame) =>
-    frame.reduce((crc, byte) => ((crc << 8) & 0xffffff) ^ CRC24Q[(crc >> 16) ^ byte]!, 0) === 0,
+  isSound(frame) {
+    let crc = 0;
+    for (let at = 0; at < frame.length; at++)
+      crc = ((crc << 8) & 0xffffff) ^ CRC24Q[(crc >> 16) ^ frame[at]!]!;
+    return crc === 0;
+  },
 };
 
 export const UBX: ForeignFraming = {

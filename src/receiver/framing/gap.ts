@@ -1,4 +1,4 @@
-import { DELETE, hexDigit, SPACE, STAR, TAB } from './ascii.js';
+import { DELETE, DOT, hexDigit, isCapital, isDigit, SPACE, STAR, TAB } from './ascii.js';
 import type { Discard, DiscardCause } from './discard.js';
 import { LONGEST_BLOCK_BYTES } from './limits.js';
 
@@ -16,6 +16,7 @@ export class Gap {
   private detail: string | null = null;
   private binary = false;
   private blank = true;
+  private onlyFields = true;
   /** Bytes above 127 that break the rules of UTF-8. */
   private strayBytes = 0;
   private continuationsDue = 0;
@@ -39,13 +40,20 @@ export class Gap {
       this.offset = offset;
       this.line = line;
     }
+    this.onlyFields &&= isCapital(byte) || isDigit(byte) || (byte >= STAR && byte <= DOT);
     if (byte !== SPACE && byte !== TAB) this.inspect(byte);
     if (++this.length >= LONGEST_GAP_BYTES) this.close();
+  }
+
+  isBinary(): boolean {
+    return this.binary;
   }
 
   /** A line end closes text, but is only one more byte of binary data. */
   endLine(): void {
     if (this.length === 0) return;
+    // Fields before the stream's first line end are the tail of a sentence, even with no checksum to show it.
+    if (this.offset === 0 && this.onlyFields && !this.blank) this.cause ??= 'cut';
     if (!this.binary || ++this.length >= LONGEST_GAP_BYTES) this.close();
   }
 
@@ -56,7 +64,7 @@ export class Gap {
     this.length = this.strayBytes = this.continuationsDue = this.lastThreeBytes = 0;
     this.cause = this.detail = null;
     this.binary = false;
-    this.blank = true;
+    this.blank = this.onlyFields = true;
     if (cause !== null) this.report({ cause, offset, line, length, detail });
   }
 

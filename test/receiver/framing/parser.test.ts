@@ -74,6 +74,15 @@ describe('input as it really arrives', () => {
     });
   });
 
+  it('knows a cut first line without a checksum, but not a banner', () => {
+    expect(parseChunks(unchecked(GGA).slice(30), HDT).faults).toEqual(['cut']);
+    expect(parseChunks('LOG OF 2025-06-14\n', HDT).faults).toEqual([]);
+  });
+
+  it('takes no line of binary data for a comment', () => {
+    expect(types(parseChunks('\x01\x02\n#', HDT))).toEqual(['HDT']);
+  });
+
   it('keeps the sentence that interrupts another', () => {
     expect(parseChunks(GGA.slice(0, 30), HDT)).toMatchObject({
       messages: [{ type: 'HDT' }],

@@ -1,0 +1,45 @@
+import type { ReceiverMessage } from '../message.js';
+import type { Discard, DiscardCause } from './discard.js';
+import { Gap } from './gap.js';
+
+export interface ParserEvents {
+  /** `offset` and `length` place the message in the stream, without a sentence's line end. */
+  readonly onMessage: (message: ReceiverMessage, offset: number, length: number) => void;
+  readonly onDiscard?: (discard: Discard) => void;
+}
+
+// Each `scan...` function returns the index after what it consumed, or one of these.
+export const INCOMPLETE = -1;
+export const NO_MATCH = -2;
+
+/** The bytes under scan, where they lie in the stream, and the way out for what is found in them. */
+export class ScanInput {
+  readonly gap: Gap;
+  end = 0;
+  /** Set when the message under scan must be settled with the bytes at hand. */
+  noMoreData = false;
+  /** The stream offset of the first byte. */
+  base = 0;
+  line = 1;
+
+  constructor(
+    readonly bytes: Uint8Array,
+    private readonly events: ParserEvents,
+  ) {
+    this.gap = new Gap((discard) => events.onDiscard?.(discard));
+  }
+
+  deliver(message: ReceiverMessage, start: number, next: number): number {
+    this.gap.close();
+    this.events.onMessage(message, this.base + start, next - start);
+    return next;
+  }
+
+  discard(cause: DiscardCause, start: number, next: number, detail: string | null, binary = false): number {
+    this.gap.begin(
+      { cause, offset: this.base + start, line: this.line, length: next - start, detail },
+      binary,
+    );
+    return next;
+  }
+}
