@@ -20,7 +20,7 @@ export async function* withProgress(
         const format =
           totalBytes === null
             ? '{read} MB read'
-            : `{bar} {percentage}%  {read} of ${megabytes(totalBytes)} MB, {eta_formatted} left`;
+            : `{bar} {percentage}%  {read} of ${megabytes(totalBytes)} MB`;
         // Line wrapping stays on, or an interrupt would leave the terminal without it.
         bar = new library.SingleBar({ format, barsize: 24, clearOnComplete: true, linewrap: true });
         bar.start(totalBytes ?? Infinity, bytesRead(), { read: megabytes(bytesRead()) });

@@ -38,7 +38,7 @@ export function looksLike(head: Uint8Array, tally: ReceiverTally): string {
 
   const bytesOf = (cause: DiscardCause): number => tally.discardedBytes[cause] ?? 0;
   const [dominant] = [...tally.discards.byCause.keys()]
-    .filter((cause) => cause !== 'text' && cause !== 'noise')
+    .filter((cause) => cause !== 'text' && cause !== 'noise' && (cause !== 'cut' || /[$*]/.test(text)))
     .sort((a, b) => bytesOf(b) - bytesOf(a));
   // A stray `$BIN` or `$AB,` in noise opens a discard too, so damage counts only in text.
   const isBinary = head.filter((byte) => byte < 9 || byte > 0x7e).length > head.length / 10;

@@ -1,0 +1,18 @@
+import { UserError } from '../../errors.js';
+import { printable } from '../../text.js';
+import type { OpenLog } from './open-log.js';
+
+export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+/** Writes a log's summary to standard error, adding why it ended early if it did. */
+export function printSummary(log: OpenLog, lines: readonly string[]): void {
+  const ending = log.problem === null ? [] : [`  ended early: ${log.problem}`];
+  console.error([...lines, ...ending].map(printable).join('\n'));
+}
+
+/** What `--strict` asks: no fault in the content, and no early end. */
+export function demandNoFaults(log: OpenLog, contentFaults: number): void {
+  const faults = contentFaults + (log.problem === null ? 0 : 1);
+  if (faults > 0)
+    throw new UserError(`${log.name} has ${plural(faults, 'fault')}, and --strict allows none.`);
+}
