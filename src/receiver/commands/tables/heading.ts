@@ -72,7 +72,7 @@ export const HEADING_COMMANDS = [
   command(
     'JATT,TILTCAL',
     'Takes the present attitude as level for the tilt sensors, replacing the factory calibration for good.',
-    action('tuning', [], { writesFlash: true }),
+    action('all', [], { writesFlash: true }),
   ),
   command('JATT,SEARCH', 'Drops the heading solution and looks for a new one.', action('tuning')),
   command(
