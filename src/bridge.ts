@@ -12,6 +12,9 @@ import type { ReceiverMessage } from './receiver/message.js';
 import type { ReceiverPort } from './receiver/port.js';
 import { ReceiverSession } from './receiver/session/session.js';
 import { savedDevice, type SavedState, startingIdentity } from './state/saved-state.js';
+import { BusControl } from './translate/control/bus-control.js';
+import { CommandGate } from './translate/control/command-gate.js';
+import type { CommandResult } from './translate/control/command-message.js';
 import { NavigationWatch } from './translate/navigation-watch.js';
 import { Publisher } from './translate/output/publisher.js';
 import { MANUFACTURER_TEXT, productInformation } from './translate/product.js';
@@ -36,6 +39,13 @@ export interface BridgeOutputs {
   readonly notify: Notify;
 }
 
+/** A change from off the bus, under the same control level and in the same log. */
+interface LocalChange {
+  readonly sender: string;
+  /** Called once, perhaps before `take` returns. */
+  readonly done?: (result: CommandResult) => void;
+}
+
 export type BridgeInput =
   | { readonly kind: 'receiver-up'; readonly port: ReceiverPort }
   | { readonly kind: 'receiver-down' }
@@ -43,7 +53,14 @@ export type BridgeInput =
   | { readonly kind: 'bus-up' }
   | { readonly kind: 'bus-down' }
   | { readonly kind: 'bus-frame'; readonly frame: CanFrame }
-  | { readonly kind: 'controller-state'; readonly state: ControllerState };
+  | { readonly kind: 'controller-state'; readonly state: ControllerState }
+  | (LocalChange & { readonly kind: 'local-command'; readonly text: string })
+  /** 0 stops the PGN, and null restores its configured interval. */
+  | (LocalChange & {
+      readonly kind: 'local-interval';
+      readonly pgn: number;
+      readonly intervalMs: number | null;
+    });
 
 /** The whole bridge without its I/O: the same inputs at the same times give the same outputs. */
 export class Bridge implements Timed {
@@ -51,6 +68,8 @@ export class Bridge implements Timed {
   readonly publisher: Publisher;
   readonly node: N2kNode;
   readonly session: ReceiverSession;
+  readonly gate: CommandGate;
+  readonly control: BusControl;
   /** The other devices on the bus. */
   readonly devices = new DeviceTable();
   readonly counters = { receiverBytes: 0, receiverMessages: 0, receiverFaults: 0 };
@@ -78,6 +97,8 @@ export class Bridge implements Timed {
     this.node = this.createNode();
     this.survey = config.web === null ? null : new DeviceSurvey(this.node, this.devices);
     this.session = this.createSession();
+    this.gate = new CommandGate(this.session, config.control, outputs.notify);
+    this.control = new BusControl(this);
     this.parser = new ReceiverParser({
       onMessage: (message): void => this.takeMessage(message),
       onDiscard: ({ cause }): void => {
@@ -108,6 +129,12 @@ export class Bridge implements Timed {
         return this.node.busDown(nowMs);
       case 'controller-state':
         return this.node.setControllerState(input.state, nowMs);
+      case 'local-command':
+        return this.gate.run(input.text, input.sender, nowMs, (result) => input.done?.(result));
+      case 'local-interval':
+        return this.control.setInterval(input.pgn, input.intervalMs, input.sender, nowMs, (result) =>
+          input.done?.(result),
+        );
     }
   }
 
@@ -169,7 +196,6 @@ export class Bridge implements Timed {
       seed,
       product: productInformation(identity.name.uniqueNumber, null),
       configuration: { installation1, installation2, manufacturer: MANUFACTURER_TEXT },
-      transmitPgns: this.publisher.pgns,
       send: this.outputs.sendFrame,
       notify: this.outputs.notify,
       onIdentity: (held) => this.save({ device: savedDevice(held, config.device) }),

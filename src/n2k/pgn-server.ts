@@ -31,6 +31,7 @@ import {
 import {
   allAccepted,
   type ChangeGuard,
+  describeInterval,
   type Done,
   type IntervalResult,
   type PgnService,
@@ -159,13 +160,10 @@ export class PgnServer {
       );
     }
     const setInterval = (_: unknown, atMs: number): void => {
-      const change =
-        intervalMs === 0 ? 'off' : intervalMs === 'default' ? 'default interval' : `every ${intervalMs} ms`;
-      const done = this.recording(call, [change], acknowledge);
+      const wantedMs = intervalMs === 'default' ? null : intervalMs;
+      const done = this.recording(call, [describeInterval(wantedMs)], acknowledge);
       if (!this.guard.allowsChanges) return done(result(TransmissionError.denied), atMs);
-      service.setInterval?.(intervalMs === 'default' ? null : intervalMs, atMs, (code, setMs) =>
-        done(result(code), setMs),
-      );
+      service.setInterval?.(wantedMs, atMs, (code, setMs) => done(result(code), setMs));
     };
     if (count === 0) setInterval(null, nowMs);
     else this.select(call, request, nowMs, setInterval);

@@ -31,6 +31,11 @@ export interface ChangeGuard {
   onAttempt(src: number, description: string, outcome: ChangeOutcome, nowMs: number): void;
 }
 
+export function describeInterval(intervalMs: number | null): string {
+  if (intervalMs === null) return 'default interval';
+  return intervalMs === 0 ? 'off' : `every ${intervalMs} ms`;
+}
+
 export function allAccepted(parameterErrors: readonly number[]): boolean {
   return parameterErrors.every((code) => code === ParameterError.none);
 }

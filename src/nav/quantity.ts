@@ -60,6 +60,14 @@ export class Quantity<Value> {
     return this.isFlaggedInvalid && nowMs < this.expiresMs;
   }
 
+  /** The period of the fastest source that still gives this quantity; Infinity when none does. */
+  periodMs(nowMs: number): number {
+    const live = this.feeders.filter(
+      ({ source }) => source.periodMs > 0 && source.isDue(nowMs, source.periodMs),
+    );
+    return Math.min(...live.map(({ source }) => source.periodMs));
+  }
+
   /** Whether a source is about to give a first or a better value for the epoch of `trigger`. */
   isAwaited(trigger: Quantity<unknown>, nowMs: number): boolean {
     if (this.isIncomplete) return true;

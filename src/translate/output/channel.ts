@@ -61,6 +61,11 @@ export class Channel {
     return this.output.payload(this.context, trigger?.epoch ?? null, nowMs);
   }
 
+  arrivalIntervalMs(nowMs: number): number | null {
+    const periodMs = Math.min(...this.triggers.map((trigger) => trigger.periodMs(nowMs)));
+    return periodMs < Infinity ? periodMs : null;
+  }
+
   /** Outside the schedule. False when the receiver has never given this data. */
   sendNow(nowMs: number): boolean {
     const data = this.payload(nowMs);

@@ -95,6 +95,11 @@ export class Publisher implements Timed {
     return this.channel(pgn)?.sendNow(nowMs) ?? false;
   }
 
+  /** How often the data of a PGN arrives from the receiver; null when it does not. */
+  arrivalIntervalMs(pgn: number, nowMs: number): number | null {
+    return this.channel(pgn)?.arrivalIntervalMs(nowMs) ?? null;
+  }
+
   currentPayload(pgn: number, nowMs: number): Uint8Array | null {
     return this.channel(pgn)?.payload(nowMs) ?? null;
   }
