@@ -18,6 +18,7 @@ export async function visitReceiver(
   spec: Parameters<typeof openReceiver>[0],
   options: SessionOptions,
   notify: Notify,
+  observer: Partial<ParserEvents & Pick<ReceiverLinkEvents, 'onUp' | 'onData' | 'onEnd'>> = {},
 ): Promise<ReceiverVisit> {
   const sessionEvents: SessionEvents = {
     write: (bytes) => link.write(bytes),
@@ -26,8 +27,14 @@ export async function visitReceiver(
   };
   const session = new ReceiverSession(sessionEvents, options);
   const parserEvents: ParserEvents = {
-    onMessage: (message) => session.receive(message, monotonicMs()),
-    onDiscard: () => session.noteDiscarded(monotonicMs()),
+    onMessage(message, offset, length): void {
+      session.receive(message, monotonicMs());
+      observer.onMessage?.(message, offset, length);
+    },
+    onDiscard(discard): void {
+      session.noteDiscarded(monotonicMs());
+      observer.onDiscard?.(discard);
+    },
   };
   const parser = new ReceiverParser(parserEvents);
   const driver = new RealTimeDriver({
@@ -42,10 +49,19 @@ export async function visitReceiver(
     driver.rearm();
   };
   const linkEvents: ReceiverLinkEvents = {
-    onUp: (port) => act((nowMs) => session.linkUp(port, nowMs)),
+    onUp(port): void {
+      act((nowMs) => session.linkUp(port, nowMs));
+      observer.onUp?.(port);
+    },
     onDown: () => act((nowMs) => session.linkDown(nowMs)),
-    onData: (bytes) => act((nowMs) => parser.push(bytes, nowMs)),
-    onEnd: () => parser.end(),
+    onData(bytes): void {
+      observer.onData?.(bytes);
+      act((nowMs) => parser.push(bytes, nowMs));
+    },
+    onEnd(): void {
+      parser.end();
+      observer.onEnd?.();
+    },
     notify,
   };
   const link = await openReceiver(spec, linkEvents, { failFast: true });

@@ -7,6 +7,7 @@ import { fromHex } from '../support/bytes.js';
 import { describeWith } from '../support/needs.js';
 import { eventually, scratchDirectory } from '../support/program.js';
 import { createPty, socat } from '../support/pty.js';
+import { repeatWhileTesting } from '../support/repeat.js';
 import { createTcpServer, sendAll, watchBus } from './support.js';
 
 const POSITION = { id: 0x09f80123, data: fromHex('0102030405060AFF') };
@@ -47,10 +48,9 @@ describe('a RAW gateway', () => {
   it('gives up a half-open connection, so that the node claims its address again', async () => {
     const server = await createTcpServer();
     const bus = await watchBus(`ydraw://${server.address}`);
-    const traffic = setInterval(() => server.sockets[0]?.write('10:00:00.000 R 09F11207 00\r\n'), 100);
-    onTestFinished(() => clearInterval(traffic));
+    const stopTraffic = repeatWhileTesting(() => server.sockets[0]?.write('10:00:00.000 R 09F11207 00\r\n'));
     await eventually(() => expect(bus.frames.length).toBeGreaterThan(30));
-    clearInterval(traffic);
+    stopTraffic();
     await bus.reaches('up', 'down', 'up');
     expect(bus.log[1]).toContain('has fallen silent');
   });
@@ -88,10 +88,9 @@ describeWith([socat], 'an SLCAN adapter', () => {
     const deafAdapter = spawn('socat', ['-u', 'stdin', `pty,raw,echo=0,link=${path}`]);
     onTestFinished(() => void deafAdapter.kill());
     const bus = await watchBus(`slcan:${path}`);
-    const sender = setInterval(() => {
+    repeatWhileTesting(() => {
       while (bus.link.send(POSITION));
     }, 1);
-    onTestFinished(() => clearInterval(sender));
     await eventually(() => expect(bus.log).toContainEqual(expect.stringContaining('takes no more data')));
     await eventually(() => expect(bus.states.at(-1)).toBe('up'));
   });

@@ -1,0 +1,56 @@
+import type { Command } from 'commander';
+import { examine } from '../../doctor/examine.js';
+import { hasFailure } from '../../doctor/finding.js';
+import { formatReport } from '../../doctor/report.js';
+import { BUS_FORMS, RECEIVER_FORMS } from '../../links/spec.js';
+import { OUTPUTS } from '../../translate/output/outputs.js';
+import { examples, numberBetween } from '../arguments.js';
+import { loadConfig } from '../load-config.js';
+
+interface Options {
+  readonly receiver?: string;
+  readonly bus?: string;
+  readonly config?: string;
+  readonly listen: number;
+  readonly json?: boolean;
+}
+
+export function register(program: Command): void {
+  program
+    .command('doctor')
+    .summary('check an installation, and give the cure for each fault')
+    .description(
+      'Checks the receiver and the bus that are named, or surveys the machine, and gives the cure for each fault. It only listens, and changes nothing. Exits with 1 when a check fails; warnings do not count.',
+    )
+    .option('--receiver <SRC>', RECEIVER_FORMS)
+    .option('--bus <BUS>', BUS_FORMS)
+    .option('--config <FILE>', 'check this configuration, and the receiver and bus that it names')
+    .option('--listen <SECONDS>', 'how long to listen', numberBetween(0.1, 600), 3)
+    .option('--json', 'print the findings as JSON')
+    .addHelpText(
+      'after',
+      examples(
+        'doctor',
+        'doctor --receiver /dev/ttyUSB0 --bus can0',
+        'doctor --config /etc/gnss2n2k.toml --json',
+      ),
+    )
+    .action(doctor);
+}
+
+async function doctor(options: Options): Promise<void> {
+  const config = await loadConfig(options.config);
+  const findings = await examine({
+    receiver: options.receiver ?? config.receiver,
+    bus: options.bus ?? config.bus,
+    outputs: OUTPUTS.filter(
+      ({ definition, onByDefault }) => config.output.pgns[definition.pgn]?.enabled ?? onByDefault,
+    ),
+    listenMs: options.listen * 1000,
+  });
+  const ok = !hasFailure(findings);
+  process.stdout.write(
+    options.json ? `${JSON.stringify({ ok, findings }, null, 2)}\n` : formatReport(findings),
+  );
+  if (!ok) process.exitCode = 1;
+}
