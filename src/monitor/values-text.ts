@@ -18,6 +18,7 @@ const METHODS = [
   'simulated',
 ];
 const REFERENCES = ['true', 'magnetic'];
+const MAX_BYTES_SHOWN = 16;
 const UNINFORMATIVE_FIELD = /^(sid|reserved|spare|manufacturerCode|industryCode)/;
 
 function quantity(label: string, value: number | null, digits: number, unit = '', perUnit = 1): Part {
@@ -91,11 +92,16 @@ function fieldText(value: unknown): string {
   return typeof value === 'string' ? value : JSON.stringify(value);
 }
 
+function bytesText(hex: string): string {
+  const shown = hex.slice(0, 2 * MAX_BYTES_SHOWN).replace(/..(?!$)/g, '$& ');
+  return hex.length > 2 * MAX_BYTES_SHOWN ? `${shown} … (${hex.length / 2} bytes)` : shown;
+}
+
 /** A message on one line: summed up, else field by field in SI units, else as its bytes. */
 export function valuesText({ pgn, data, fields }: PgnSnapshot): string {
   const named = Object.entries(fields).filter(([name]) => !UNINFORMATIVE_FIELD.test(name));
   const summarise = SUMMARIES.get(pgn);
-  if (summarise === undefined && named.length === 0) return data.replace(/..(?!$)/g, '$& ');
+  if (summarise === undefined && named.length === 0) return bytesText(data);
   const parts =
     summarise?.(Buffer.from(data, 'hex')) ??
     named.map(([name, value]) => (value === null ? null : `${name} ${fieldText(value)}`));

@@ -1,20 +1,22 @@
-import { addressClaimPgn, decode, findPgn, isValue } from '../../../pgn/index.js';
+import { addressClaimPgn, findPgn } from '../../../pgn/index.js';
 import { BROADCAST_ADDRESS } from '../../n2k/frame.js';
 import { GROUP_FUNCTION_PGN, parseGroupFunction } from '../../n2k/group-function.js';
 import { DEFAULT_INTERVALS_MS } from './navigation-pgns.js';
 import { isTimed, Rule, type Sighting, streamKey } from './rule.js';
+import { valuesOf } from './values-of.js';
 
 /** A source may go on at its old rate for this long after it was asked for another. */
 const SETTLING_MS = 2000;
 
-/** Whether a message says that its quantity is lost, which sources do at a rate of their own. */
-export function isEmpty({ pgn, data }: Sighting): boolean {
+/** How many of its measurements a message has. A source that loses one may change its pace. */
+export function valueCount({ pgn, data }: Sighting): number {
   const definition = findPgn(pgn)!;
-  const values = decode(definition, data);
+  const values = valuesOf(definition, data);
   const measured = definition.fields.filter(
-    (field) => field.kind === 'number' && field.resolution < 1 && !field.name.startsWith('time'),
+    ({ kind, name }) => kind === 'number' && name !== 'sid' && values[name] !== null,
   );
-  return measured.length > 0 && measured.every(({ name }) => !isValue(values[name] as number | null));
+  const hasEntries = Object.values(values).some((value) => Array.isArray(value) && value.length > 0);
+  return measured.length + Number(hasEntries);
 }
 
 /** The base of rules on timing. It forgets a stream whose rate was changed or whose source has moved. */

@@ -122,7 +122,7 @@ export class LogChecker {
         elapsedMs === null
           ? null
           : {
-              meanPercent: round((100 * busyMs) / Math.max(1000, elapsedMs)),
+              meanPercent: round(Math.min(peakPercent, (100 * busyMs) / Math.max(1000, elapsedMs))),
               peakPercent: round(peakPercent),
             },
       streams,

@@ -1,14 +1,8 @@
-import {
-  cogSogPgn,
-  decode,
-  FixMethod,
-  gnssPositionPgn,
-  isValue,
-  positionRapidPgn,
-} from '../../../pgn/index.js';
+import { cogSogPgn, FixMethod, gnssPositionPgn, isValue, positionRapidPgn } from '../../../pgn/index.js';
 import type { N2kMessage } from '../../n2k/frame.js';
 import { RAD_PER_DEG } from '../../units.js';
 import { isTimed, type Moment } from './rule.js';
+import { valuesOf } from './values-of.js';
 
 export interface Position {
   readonly latitudeDeg: number;
@@ -28,7 +22,7 @@ const ASSUMED_INTERVAL_MS = 2000;
 export function positionIn({ pgn, data }: N2kMessage): Position | null | undefined {
   if (pgn !== positionRapidPgn.pgn && pgn !== gnssPositionPgn.pgn) return undefined;
   const values =
-    pgn === positionRapidPgn.pgn ? decode(positionRapidPgn, data) : decode(gnssPositionPgn, data);
+    pgn === positionRapidPgn.pgn ? valuesOf(positionRapidPgn, data) : valuesOf(gnssPositionPgn, data);
   if ('method' in values && values.method === FixMethod.noFix) return null;
   const { latitudeDeg, longitudeDeg } = values;
   return isValue(latitudeDeg) && isValue(longitudeDeg) ? { latitudeDeg, longitudeDeg } : null;
@@ -58,7 +52,7 @@ export class Reach {
   private readonly speedsMps = new Map<number, number | null>();
 
   observe({ pgn, src, data }: N2kMessage): void {
-    if (pgn === cogSogPgn.pgn) this.speedsMps.set(src, decode(cogSogPgn, data).sogMps);
+    if (pgn === cogSogPgn.pgn) this.speedsMps.set(src, valuesOf(cogSogPgn, data).sogMps);
   }
 
   metresBetween(src: number, from: Moment, to: Moment): number {

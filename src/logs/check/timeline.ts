@@ -1,4 +1,3 @@
-import { CLOCK_STEP_MS } from '../bus/record.js';
 import { type FaultKind, type ReportFault, warning } from './finding.js';
 import { type Moment, secondsText } from './rule.js';
 
@@ -9,6 +8,8 @@ const DROPOUT = warning('gap', 'All devices fall silent at once: the logger or t
 const MAX_DISORDER_MS = 5000;
 /** So many such lines in a row are a step of the clock; fewer are strays from another clock. */
 const MAX_STRAYS = 64;
+/** After a longer silence another recording has begun, or the logger's clock was set. */
+const LONGEST_SILENCE_MS = 600_000;
 const SHORTEST_DROPOUT_MS = 750;
 /** A silence is a dropout when the messages before it came this densely, without such pauses, from several devices. */
 const RECENT_MESSAGES = 64;
@@ -60,7 +61,7 @@ export class Timeline {
     } else if (this.elapsedMs === null) {
       this.elapsedMs = 0;
       this.nowMs = timeMs;
-    } else if (timeMs - this.nowMs >= CLOCK_STEP_MS) {
+    } else if (timeMs - this.nowMs > LONGEST_SILENCE_MS) {
       this.step(entry, timeMs);
     } else if (timeMs > this.nowMs) {
       const silentMs = timeMs - this.nowMs;

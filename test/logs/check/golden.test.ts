@@ -30,9 +30,9 @@ it('shows the field, both values and the golden line', () => {
 });
 
 it('finds its step again after missing or extra messages', () => {
-  const shorter = without(GOLDEN, within(129025, 10, 11));
-  expect(compared(shorter, GOLDEN)).toEqual([expect.stringMatching(/^10 × 129025 .* is missing/)]);
-  expect(compared(GOLDEN, shorter)).toEqual([expect.stringMatching(/^10 × 129025 .* is not in the golden/)]);
+  const shorter = without(GOLDEN, within(129025, 10, 20));
+  expect(compared(shorter, GOLDEN)).toEqual([expect.stringMatching(/^100 × 129025 .* is missing/)]);
+  expect(compared(GOLDEN, shorter)).toEqual([expect.stringMatching(/^100 × 129025 .* is not in the golden/)]);
   expect(compared(shorter, GOLDEN, { pgns: [127250] })).toEqual([]);
 });
 

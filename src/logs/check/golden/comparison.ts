@@ -8,7 +8,7 @@ const MISSING = error('expect', 'A message of the golden log is missing');
 const EXTRA = error('expect', 'A message is not in the golden log');
 
 /** How many messages of a stream may be missing or extra in a row before the rest count as different. */
-const LOOKAHEAD = 32;
+const LOOKAHEAD = 150;
 const MAX_WAITING = 16_000;
 const MAX_DIFFERENCES_SHOWN = 4;
 
@@ -23,6 +23,8 @@ type Expected = Omit<Sighting, 'nowMs' | 'atSeconds'>;
 interface Stream {
   readonly actual: Sighting[];
   readonly expected: Expected[];
+  /** How many pairs in a row have differed. */
+  differing: number;
 }
 
 function lengthOf({ actual, expected }: Stream): number {
@@ -70,7 +72,7 @@ export class GoldenComparison {
 
   private add(message: Expected, side: 1 | -1, push: (stream: Stream) => void): void {
     if (isTransportPgn(message.pgn) || this.options.pgns?.includes(message.pgn) === false) return;
-    const stream = this.streams.get(streamKey(message)) ?? { actual: [], expected: [] };
+    const stream = this.streams.get(streamKey(message)) ?? { actual: [], expected: [], differing: 0 };
     this.streams.set(streamKey(message), stream);
     push(stream);
     this.surplus += side;
@@ -96,17 +98,19 @@ export class GoldenComparison {
   private settleFirst(stream: Stream): void {
     const { actual, expected } = stream;
     const found = this.differences(actual[0], expected[0]);
-    if (found === null) return this.skip(stream, actual.length > 0 ? 'actual' : 'expected');
+    if (found === null) return this.skip(stream, actual.length > 0 ? 'actual' : 'expected', 1);
     const agree = (at: number, expectedAt: number): boolean =>
       this.differences(actual[at], expected[expectedAt])?.length === 0;
-    if (found.length > 0) {
+    // Searching at every pair would make logs that differ throughout very slow to compare.
+    if (found.length > 0 && stream.differing % LOOKAHEAD === 0) {
       for (let ahead = 1; ahead <= LOOKAHEAD && !agree(ahead, ahead); ahead++) {
-        if (agree(0, ahead)) return this.skip(stream, 'expected');
-        if (agree(ahead, 0)) return this.skip(stream, 'actual');
+        if (agree(0, ahead)) return this.skip(stream, 'expected', ahead);
+        if (agree(ahead, 0)) return this.skip(stream, 'actual', ahead);
       }
     }
     const [seen, wanted] = [actual.shift()!, expected.shift()!];
     this.waiting -= 2;
+    stream.differing = found.length > 0 ? stream.differing + 1 : 0;
     if (found.length === 0) return;
     const more = found.length > MAX_DIFFERENCES_SHOWN ? `; ${found.length - MAX_DIFFERENCES_SHOWN} more` : '';
     this.report(
@@ -116,15 +120,17 @@ export class GoldenComparison {
     );
   }
 
-  private skip({ actual, expected }: Stream, side: keyof Stream): void {
-    this.waiting--;
-    if (side === 'actual') return this.report(EXTRA, actual.shift()!, 'extra message');
-    const wanted = expected.shift()!;
-    this.report(
-      MISSING,
-      { ...(actual[0] ?? this.latest), src: wanted.src, pgn: wanted.pgn },
-      this.goldenPlace(wanted),
-    );
+  private skip({ actual, expected }: Stream, side: 'actual' | 'expected', count: number): void {
+    this.waiting -= count;
+    for (let left = count; left > 0; left--) {
+      if (side === 'actual') {
+        this.report(EXTRA, actual.shift()!, 'extra message');
+      } else {
+        const wanted = expected.shift()!;
+        const site = { ...(actual[0] ?? this.latest), src: wanted.src, pgn: wanted.pgn };
+        this.report(MISSING, site, this.goldenPlace(wanted));
+      }
+    }
   }
 
   private goldenPlace({ position }: Expected): string {

@@ -1,4 +1,4 @@
-import { CadenceRule, isEmpty } from '../cadence.js';
+import { CadenceRule, valueCount } from '../cadence.js';
 import { error, warning } from '../finding.js';
 import { STEERING_PGNS } from '../navigation-pgns.js';
 import { type Moment, secondsText, type Sighting } from '../rule.js';
@@ -16,6 +16,7 @@ const INTERVALS_KEPT = 16;
 const INTERVALS_NEEDED = 3;
 
 interface Stream {
+  beforeLatest: Sighting;
   latest: Sighting;
   readonly intervalsMs: number[];
   /** A pause is judged by what follows: if the next is as long, it is a new rate. */
@@ -31,8 +32,8 @@ function usualIntervalMs({ intervalsMs }: Stream): number {
 /** A periodic PGN pauses or stops, judged by the rate that it had. */
 export class GapRule extends CadenceRule<Stream> {
   protected advance(stream: Stream | undefined, seen: Sighting): Stream {
-    if (stream === undefined) return { latest: seen, intervalsMs: [], pause: null };
-    const { latest, intervalsMs, pause } = stream;
+    if (stream === undefined) return { beforeLatest: seen, latest: seen, intervalsMs: [], pause: null };
+    const { beforeLatest, latest, intervalsMs, pause } = stream;
     const lengthMs = seen.nowMs - latest.nowMs;
     if (pause && Math.abs(lengthMs / pause.lengthMs - 1) < 0.2) intervalsMs.length = 0;
     else this.reportPause(stream);
@@ -40,10 +41,14 @@ export class GapRule extends CadenceRule<Stream> {
     const usualMs = lengthMs > SHORTEST_HICCUP_MS ? usualIntervalMs(stream) : Infinity;
     const allowedMs = usualMs * USUAL_INTERVALS_ALLOWED;
     if (lengthMs > allowedMs) {
-      const isLoss = (isEmpty(seen) || isEmpty(latest)) && lengthMs <= allowedMs + LOSS_DELAY_MS;
-      if (!isLoss) stream.pause = { endedBy: seen, lengthMs, usualMs };
+      // The pace may change with a loss, and again when the value returns.
+      const counts = [beforeLatest, latest, seen].map(valueCount);
+      const isLoss = new Set(counts).size > 1 && lengthMs <= allowedMs + LOSS_DELAY_MS;
+      if (isLoss) intervalsMs.length = 0;
+      else stream.pause = { endedBy: seen, lengthMs, usualMs };
     }
     if (intervalsMs.push(lengthMs) > INTERVALS_KEPT) intervalsMs.shift();
+    stream.beforeLatest = latest;
     stream.latest = seen;
     return stream;
   }

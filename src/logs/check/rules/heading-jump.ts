@@ -1,8 +1,9 @@
-import { decode, headingPgn, isValue } from '../../../../pgn/index.js';
+import { headingPgn, isValue } from '../../../../pgn/index.js';
 import { RAD_PER_DEG } from '../../../units.js';
 import { error } from '../finding.js';
 import { longestSecondsBetween, turnRad } from '../motion.js';
 import { type Moment, Rule, type Sighting } from '../rule.js';
+import { valuesOf } from '../values-of.js';
 
 const JUMP = error('heading-jump', 'The heading jumps');
 
@@ -14,7 +15,7 @@ export class HeadingJumpRule extends Rule {
 
   observe(seen: Sighting): void {
     if (seen.pgn !== headingPgn.pgn) return;
-    const { headingRad, reference } = decode(headingPgn, seen.data);
+    const { headingRad, reference } = valuesOf(headingPgn, seen.data);
     // A compass may send true and magnetic heading in turn.
     const key = `${seen.src} ${reference}`;
     const before = this.latest.get(key);

@@ -1,7 +1,8 @@
-import { decode, FixMethod, gnssPositionPgn, positionRapidPgn } from '../../../../pgn/index.js';
+import { FixMethod, gnssPositionPgn, positionRapidPgn } from '../../../../pgn/index.js';
 import { error } from '../finding.js';
 import { distanceM, positionIn, Reach } from '../motion.js';
 import { Rule, type Sighting } from '../rule.js';
+import { valuesOf } from '../values-of.js';
 
 const APART = error('position-agreement', '129025 and 129029 give different positions');
 const WITHOUT_FIX = error('position-agreement', '129025 gives a position while 129029 says there is no fix');
@@ -26,7 +27,7 @@ export class PositionAgreementRule extends Rule {
     this.latestRapid.delete(seen.src);
     if (rapid === undefined || seen.nowMs - rapid.nowMs > MAX_AGE_MS) return;
     const rapidPosition = positionIn(rapid);
-    const contradicts = rapidPosition && decode(gnssPositionPgn, seen.data).method === FixMethod.noFix;
+    const contradicts = rapidPosition && valuesOf(gnssPositionPgn, seen.data).method === FixMethod.noFix;
     const run = contradicts ? (this.noFixRuns.get(seen.src) ?? 0) + 1 : 0;
     this.noFixRuns.set(seen.src, run);
     if (run === NO_FIX_MESSAGES_ALLOWED + 1) this.report(WITHOUT_FIX, seen, `${run} times in a row`);

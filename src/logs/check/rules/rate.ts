@@ -1,4 +1,4 @@
-import { CadenceRule, isEmpty } from '../cadence.js';
+import { CadenceRule, valueCount } from '../cadence.js';
 import { error, warning } from '../finding.js';
 import { STEERING_PGNS } from '../navigation-pgns.js';
 import type { Sighting } from '../rule.js';
@@ -14,7 +14,8 @@ const SLOWEST_HZ = 0.4;
 const FASTEST_HZ = 120;
 
 interface Window {
-  readonly first: Sighting;
+  readonly values: number;
+  readonly startMs: number;
   readonly steadyHz: number | null;
   latestMs: number;
   longestMs: number;
@@ -25,20 +26,22 @@ function rateText(hertz: number): string {
   return `${Number(hertz.toPrecision(2))} Hz`;
 }
 
-/** Compares each few seconds of a periodic PGN with those before, while it carries a value. */
+/** Compares each few seconds of a periodic PGN with those before, while it carries the same values. */
 export class RateRule extends CadenceRule<Window> {
   protected advance(window: Window | undefined, seen: Sighting): Window {
+    const values = valueCount(seen);
     const next = (steadyHz: number | null): Window => ({
-      first: seen,
+      values,
       steadyHz,
+      startMs: seen.nowMs,
       latestMs: seen.nowMs,
       longestMs: 0,
       intervals: 0,
     });
-    if (window === undefined || isEmpty(seen)) return next(null);
+    if (window === undefined || window.values !== values) return next(null);
     window.longestMs = Math.max(window.longestMs, seen.nowMs - window.latestMs);
     window.latestMs = seen.nowMs;
-    const spanMs = seen.nowMs - window.first.nowMs;
+    const spanMs = seen.nowMs - window.startMs;
     if (++window.intervals <= WINDOW_INTERVALS || spanMs - window.longestMs < WINDOW_MS) return window;
     // The longest interval is left out, because one gap is not a rate.
     const hertz = (1000 * (window.intervals - 1)) / (spanMs - window.longestMs);

@@ -1,7 +1,8 @@
-import { decode, gnssPositionPgn, isValue, localTimePgn, systemTimePgn } from '../../../../pgn/index.js';
+import { gnssPositionPgn, isValue, localTimePgn, systemTimePgn } from '../../../../pgn/index.js';
 import { MS_PER_DAY } from '../../../units.js';
 import { error, warning } from '../finding.js';
 import { isTimed, Rule, secondsText, type Sighting, streamKey } from '../rule.js';
+import { valuesOf } from '../values-of.js';
 
 const JUMP = error('time', 'The date or time jumps');
 const FROZEN = error('time', 'The time stands still');
@@ -33,7 +34,7 @@ export class TimeRule extends Rule {
   observe(seen: Sighting): void {
     const definition = DATED_PGNS.find(({ pgn }) => pgn === seen.pgn);
     if (definition === undefined) return;
-    const { dateDays, timeSeconds } = decode(definition, seen.data);
+    const { dateDays, timeSeconds } = valuesOf(definition, seen.data);
     if (!isValue(dateDays) || !isValue(timeSeconds)) return;
     const utcMs = dateDays * MS_PER_DAY + timeSeconds * 1000;
     const before = this.latest.get(streamKey(seen));

@@ -1,8 +1,9 @@
-import { decode, type Field, findPgn, isValue } from '../../../../pgn/index.js';
+import { type Field, findPgn, isValue } from '../../../../pgn/index.js';
 import { error } from '../finding.js';
 import { positionIn } from '../motion.js';
 import { DEFAULT_INTERVALS_MS } from '../navigation-pgns.js';
 import { Rule, type Sighting } from '../rule.js';
+import { valuesOf } from '../values-of.js';
 
 const SHORT = error('value', 'The message is too short');
 const IMPOSSIBLE = error('value', 'A value is impossible');
@@ -21,7 +22,7 @@ export class ValueRule extends Rule {
     const definition = findPgn(seen.pgn)!;
     const needed = bytesNeeded(definition.fields);
     if (seen.data.length < needed) return this.report(SHORT, seen, `${seen.data.length} of ${needed} bytes`);
-    const values = decode(definition, seen.data);
+    const values = valuesOf(definition, seen.data);
     for (const field of definition.fields) {
       const value = values[field.name];
       if (field.kind !== 'number' || !field.range || typeof value !== 'number' || !isValue(value)) continue;
