@@ -48,7 +48,7 @@ const SYSTEM_ORDER: readonly Constellation[] = [
   'navic',
 ];
 /** A GSA sentence with this many satellites may go on in another of the same system. */
-const FULL_USED_LIST = 12;
+export const FULL_USED_LIST = 12;
 const CONTINUED_PART = 1000;
 
 function sortKey({ system, prn }: SatelliteId): number {

@@ -57,7 +57,7 @@ export class ReceiverLogConverter {
     });
     this.clock.add(this.node, {
       nextDueMs: () => this.translation?.publisher.nextDueMs() ?? Infinity,
-      advance: (nowMs) => this.translation?.publisher.finishEpoch(nowMs),
+      advance: (nowMs) => this.translation?.publisher.advanceWithoutWaiting(nowMs),
     });
   }
 
@@ -94,7 +94,7 @@ export class ReceiverLogConverter {
     this.offsetMs = offsetMs;
     const { navigator, publisher } = this.translation;
     for (const { message } of messages) navigator.accept(message, elapsedMs);
-    publisher.finishEpoch(elapsedMs);
+    publisher.advanceWithoutWaiting(elapsedMs);
   }
 
   private startTranslation(): Translation {

@@ -73,7 +73,7 @@ export class LogClock {
     if (reader === undefined) return;
     const time = reader.time?.(message, this.gpsTime) ?? null;
     let rhythm: Rhythm | null = null;
-    if (time === null) rhythm = this.talkers.get(message, reader.part?.(message)).rhythm;
+    if (time === null) rhythm = this.rhythmOf(message, this.pending.at(-1));
     else this.followTime(message, time.utcSeconds, reader.kinds[0] === 'position');
     this.pending.push({ message, endOffset, time, skewMs: 0, rhythm, offsetMs: 0 });
     if (this.pending.length >= MOST_PENDING) this.end();
@@ -85,7 +85,15 @@ export class LogClock {
     this.closeEpoch(this.usualSpanMs(), null);
     this.emit(this.pending.splice(0));
     this.epochSeconds = null;
-    this.startsRecording = false;
+    this.lastStepMs = 0;
+  }
+
+  private rhythmOf(message: ReceiverMessage, previous: Entry | undefined): Rhythm {
+    const reader = readerOf(message);
+    const part = reader?.part?.(message);
+    const { rhythm } = this.talkers.get(message, part);
+    const continues = rhythm === previous?.rhythm && reader?.isFull?.(previous.message) === true;
+    return continues ? this.talkers.get(message, ~(part ?? 0)).rhythm : rhythm;
   }
 
   private followTime(message: ReceiverMessage, utcSeconds: number, isFix: boolean): void {
@@ -106,6 +114,10 @@ export class LogClock {
     } else if (stepMs > 0) {
       this.closeEpoch(stepMs, utcSeconds);
       this.isPacedByFix = isFix;
+    } else if (isFix && !this.isPacedByFix) {
+      // The time that began this epoch ran ahead of the positions, which set the pace from here.
+      this.epochSeconds = utcSeconds;
+      this.isPacedByFix = true;
     }
   }
 
@@ -125,10 +137,9 @@ export class LogClock {
   /** What leads the first epoch of the next recording is placed anew, like the start of any log. */
   private restartRhythms(): void {
     this.talkers = newTalkers();
-    for (const entry of this.pending) {
-      if (entry.time !== null) continue;
-      entry.rhythm = this.talkers.get(entry.message, readerOf(entry.message)?.part?.(entry.message)).rhythm;
-    }
+    this.pending.forEach((entry, index) => {
+      if (entry.time === null) entry.rhythm = this.rhythmOf(entry.message, this.pending[index - 1]);
+    });
     this.mayLead = true;
   }
 

@@ -1,8 +1,8 @@
 /** With no better knowledge, a message is taken to come once a second. */
 export const NOMINAL_PERIOD_MS = 1000;
 
-/** After this many epochs in one place, a message that is missing or doubled does not change that place. */
-const HABIT_EPOCHS = 8;
+/** After this many epochs in one place, a message that is missing once does not lose that place. */
+const HABIT_EPOCHS = 20;
 
 /**
  * Places the occurrences of one kind of untimed message between two timed epochs.
@@ -47,11 +47,13 @@ export class Rhythm {
 
   private plan(gap: number, stepMs: number, isUsualStep: boolean): void {
     const led = this.leads;
-    const isHabit = this.habit >= HABIT_EPOCHS;
-    if (gap !== this.lastGap + 1 && !isHabit) this.leads = false;
+    if (gap !== this.lastGap + 1) {
+      this.leads &&= this.habit >= HABIT_EPOCHS;
+      this.lastCount = 0;
+    }
     if (this.enclosed > 0 && this.count - this.enclosed <= 1) {
       this.leads = this.count > this.enclosed && this.lastCount !== this.count;
-    } else if (!this.leads && this.count === 2 && this.lastCount !== 2 && isUsualStep && !isHabit) {
+    } else if (!this.leads && this.count === 2 && this.lastCount !== 2 && isUsualStep) {
       // One follows the earlier epoch and the other leads the later.
       this.leads = true;
       this.enclosed = 1;

@@ -17,6 +17,8 @@ export interface Reader<Message> {
   readonly rank: number;
   /** For a measurement that takes several messages: which of them this one is. */
   part?(message: Message): number;
+  /** Whether its list may go on in the next message, which then has the same part. */
+  isFull?(message: Message): boolean;
   time?(message: Message, gpsTime: GpsTime): MessageTime | null;
   read?(message: Message, nav: NavigationState, origin: Origin): void;
 }

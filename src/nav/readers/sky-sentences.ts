@@ -1,7 +1,7 @@
 import type { MessageOf } from '../../receiver/message.js';
 import { bearingRadians, radians } from '../angles.js';
 import { identifySatellite, namedConstellation } from '../satellite-numbers.js';
-import type { Sighting } from '../sky.js';
+import { FULL_USED_LIST, type Sighting } from '../sky.js';
 import { sigmasOnly } from './quality-sentences.js';
 import { positive, type Readers, timeOfDay } from './reader.js';
 
@@ -43,6 +43,7 @@ export const SKY_SENTENCE_READERS: Readers = {
     kinds: ['dops'],
     rank: 70,
     part: usedListPart,
+    isFull: ({ satelliteIds }) => satelliteIds.length >= FULL_USED_LIST,
     read(used, nav, origin) {
       const { talker, systemId, fixType } = used;
       const dimensions = fixType === 2 || fixType === 3 ? fixType : null;

@@ -49,6 +49,12 @@ export class Channel {
     else this.updateLive(trigger, nowMs, mayHold);
   }
 
+  /** Sends a measurement that is still unsent, before the next epoch replaces it. */
+  release(nowMs: number): void {
+    const trigger = this.intervalMs === 0 ? null : this.trigger(nowMs);
+    if (trigger !== null) this.sendIfNew(trigger, nowMs, false);
+  }
+
   setInterval(intervalMs: number): void {
     if (intervalMs !== this.intervalMs) this.thinner.restart();
     this.intervalMs = intervalMs;
@@ -87,19 +93,22 @@ export class Channel {
   }
 
   private updateLive(trigger: Quantity<unknown>, nowMs: number, mayHold: boolean): void {
-    const epoch = trigger.epoch as Epoch;
     this.dueMs = trigger.expiresMs;
-    if (epoch.sequence > this.lastSequence) {
-      if (mayHold && this.holds(trigger, nowMs)) return;
-      this.heldSinceMs = null;
-      this.lastSequence = epoch.sequence;
-      if (nowMs - trigger.arrivedMs <= OLDEST_NEWS_MS) {
-        if (this.state !== 'live') this.thinner.restart();
-        this.state = 'live';
-        if (this.thinner.admits(nowMs, this.intervalMs)) this.send(epoch, nowMs);
-      }
-    }
-    if (this.repeats && this.state === 'live') this.sendEvery(this.intervalMs, epoch, nowMs);
+    this.sendIfNew(trigger, nowMs, mayHold);
+    const isGap = this.repeats && this.state === 'live' && this.heldSinceMs === null;
+    if (isGap) this.sendEvery(this.intervalMs, trigger.epoch, nowMs);
+  }
+
+  private sendIfNew(trigger: Quantity<unknown>, nowMs: number, mayHold: boolean): void {
+    const epoch = trigger.epoch as Epoch;
+    if (epoch.sequence <= this.lastSequence || (mayHold && this.holds(trigger, nowMs))) return;
+    this.heldSinceMs = null;
+    this.lastSequence = epoch.sequence;
+    if (nowMs - trigger.arrivedMs > OLDEST_NEWS_MS) return;
+    if (this.state !== 'live') this.thinner.restart();
+    this.state = 'live';
+    // A measurement that was held counts at its arrival, or it would take the place of the next.
+    if (this.thinner.admits(trigger.arrivedMs, this.intervalMs)) this.send(epoch, nowMs);
   }
 
   private updateLost(nowMs: number, mayHold: boolean, isFixMissed: boolean): void {

@@ -54,9 +54,14 @@ export class Publisher implements Timed {
     this.update(nowMs, true);
   }
 
-  /** Sends what is new, when no more of the epoch can come. */
-  finishEpoch(nowMs: number): void {
+  /** Like `advance`, where epochs come whole and nothing is worth waiting for. */
+  advanceWithoutWaiting(nowMs: number): void {
     this.update(nowMs, false);
+  }
+
+  /** Sends what is still unsent of an epoch that gives way to the next. */
+  finishEpoch(nowMs: number): void {
+    if (this.options.canTransmit()) for (const channel of this.channels) channel.release(nowMs);
   }
 
   nextDueMs(): number {

@@ -5,9 +5,9 @@ export class Thinner {
   private lastGapMs = 0;
 
   admits(nowMs: number, intervalMs: number): boolean {
-    // The measurement nearest to the due time wins. The longer of two gaps keeps a bunched arrival from being refused.
+    // A measurement may be early by most of its own period, so that jitter on the line costs none.
     const gapMs = nowMs - this.offeredMs;
-    const toleranceMs = Math.min(intervalMs, Math.max(gapMs, this.lastGapMs)) / 2;
+    const toleranceMs = Math.min(intervalMs / 2, 0.75 * Math.max(gapMs, this.lastGapMs));
     this.offeredMs = nowMs;
     this.lastGapMs = gapMs === Infinity ? 0 : gapMs;
     if (nowMs < this.dueMs - toleranceMs) return false;

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { gnssPositionPgn, headingPgn, positionRapidPgn } from '../../../pgn/index.js';
 import { canboatFields } from '../../support/canboat.js';
@@ -46,5 +46,28 @@ describeWith([captures], 'recordings of Hemisphere receivers', () => {
     expect(
       valuesOf(messages, headingPgn).map(({ headingRad, reference }) => [headingRad, reference]),
     ).toEqual(printed.map((rad) => [expect.closeTo(rad, 3.9), 0]));
+  });
+});
+
+describeWith([captures], "recordings of other makers' receivers", () => {
+  it("the new day's ZDA before the 23:59:59 GGA moves neither the date nor the pace", () => {
+    const fixes = valuesOf(convertCapture('nmea0183/nbp1406-pcod-midnight.log'), gnssPositionPgn);
+    const start = Date.parse('1994-12-15T23:59:59.226Z');
+    const expected = Array.from({ length: 145 }, (_, second) => start + second * 1000);
+    expect(
+      fixes.map(({ dateDays, timeSeconds }) => Math.round(dateDays! * 86_400_000 + timeSeconds! * 1000)),
+    ).toEqual(expected);
+    expect(fixes.map(({ atMs }) => atMs)).toEqual(expected);
+  });
+
+  it('a date 1024 weeks early is repaired on request, to the day on which the ship logged it', () => {
+    const toml = '[data]\nrepair_week_rollover = true\nearliest_date = 2010-01-01';
+    const [, fix] = ofPgn(convertCapture('nmea0183/nbp1406-pcod-midnight.log', toml), 129029);
+    expect(canboatFields(fix!).date).toBe('2014.08.01');
+  });
+
+  it('a plotter in the Netherlands, whose ZDA has zone -01, is ahead of UTC', () => {
+    const last = ofPgn(convertCapture('nmea0183/bundg_zeus_9.log'), 129033).at(-1)!;
+    expect(canboatFields(last).localOffset).toBe('01:00:00');
   });
 });
