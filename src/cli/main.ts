@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import { errorCode, UsageError, UserError } from '../errors.js';
+import { errorCode, errorText, UsageError, UserError } from '../errors.js';
 import { printable } from '../text.js';
 
 interface Subcommand {
@@ -42,7 +42,8 @@ async function main(): Promise<void> {
 process.stdout.on('error', (error) => {
   // A reader such as `head` has had enough.
   if (errorCode(error) === 'EPIPE') process.exit(0);
-  throw error;
+  console.error(`gnss2n2k: Cannot write to standard output: ${errorText(error)}.`);
+  process.exit(1);
 });
 
 try {

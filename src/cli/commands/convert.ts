@@ -48,7 +48,11 @@ async function convert(path: string, options: ConvertOptions): Promise<void> {
     const busFormat = detectBusFormat(log.head);
     if (busFormat === null) await convertReceiverLog(log, output, config, options);
     else
-      await convertBusLog(log, busFormat, output, { outputFormat: options.format, strict: options.strict });
+      await convertBusLog(log, busFormat, output, {
+        outputFormat: options.format,
+        strict: options.strict,
+        progress: showsProgress(options),
+      });
   });
 }
 
@@ -64,6 +68,7 @@ async function convertReceiverLog(
     log,
     (message) => converter.onMessage(message),
     () => output.drain(),
+    { progress: showsProgress(options), onDiscard: (discard) => converter.onDiscard(discard) },
   );
   converter.end();
   await output.drain();
@@ -73,4 +78,9 @@ async function convertReceiverLog(
       `Nothing to convert in ${log.name}: none of its messages gives a PGN. "decode" shows them.`,
     );
   }
+}
+
+/** Not among the lines of data on a terminal. */
+function showsProgress({ output = '-' }: ConvertOptions): boolean {
+  return output !== '-' || !process.stdout.isTTY;
 }
