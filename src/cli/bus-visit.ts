@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { monotonicMs, RealTimeDriver } from '../clock/real-time.js';
+import { UNASSIGNED_MANUFACTURER } from '../config/config.js';
 import type { BusLink, BusLinkEvents } from '../links/link.js';
 import { openBus } from '../links/open.js';
 import type { BusSpec } from '../links/spec.js';
@@ -8,6 +9,7 @@ import { type Device, DeviceTable } from '../n2k/device-table.js';
 import type { N2kMessage } from '../n2k/frame.js';
 import { N2kNode, type N2kNodeOptions } from '../n2k/node.js';
 import type { Notify } from '../notice.js';
+import { VERSION } from '../version.js';
 
 export type LiveBusSpec = Exclude<BusSpec, { kind: 'sim' | 'file' | 'stdout' }>;
 
@@ -19,7 +21,7 @@ function toolIdentity(): Pick<N2kNodeOptions, 'name' | 'address' | 'seed' | 'pro
   return {
     name: {
       uniqueNumber: randomInt(2 ** 21 - 3),
-      manufacturerCode: 2046,
+      manufacturerCode: UNASSIGNED_MANUFACTURER,
       deviceInstance: 0,
       deviceFunction: 130,
       deviceClass: 10,
@@ -31,7 +33,7 @@ function toolIdentity(): Pick<N2kNodeOptions, 'name' | 'address' | 'seed' | 'pro
     product: {
       productCode: null,
       modelId: 'gnss2n2k tool',
-      softwareVersion: '',
+      softwareVersion: VERSION,
       modelVersion: '',
       serialCode: '',
       loadEquivalency: null,

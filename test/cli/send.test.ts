@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { createTcpServer } from '../links/support.js';
 import { sentence } from '../support/bytes.js';
 import { describeWith } from '../support/needs.js';
-import { runProgram, startProgram } from '../support/program.js';
+import { eventually, runProgram, scratchDirectory, startProgram } from '../support/program.js';
 import { createPty, socat } from '../support/pty.js';
 
 async function send(...args: string[]) {
@@ -93,6 +93,61 @@ describeWith([socat], 'a receiver on a serial port', () => {
     expect(await send('--receiver', path, 'JMASK,10')).toMatchObject({
       status: 1,
       stderr: expect.stringContaining('the receiver did not answer'),
+    });
+  });
+});
+
+describe('over the bus', () => {
+  /** A Yacht Devices RAW gateway whose bus holds nothing but its clients. */
+  async function createBus() {
+    const server = await createTcpServer((socket) => {
+      let partial = '';
+      socket.on('data', (bytes) => {
+        const lines = (partial + bytes).split('\r\n');
+        partial = lines.pop()!;
+        for (const client of server.sockets)
+          client.write(
+            lines.map((line) => `10:00:00.000 ${client === socket ? 'T' : 'R'} ${line}\r\n`).join(''),
+          );
+      });
+    });
+    return `ydraw://${server.address}`;
+  }
+
+  async function startBridge(bus: string, address: number) {
+    const where = ['--bus', bus, '--address', `${address}`, '--state-dir', scratchDirectory()];
+    const { output } = startProgram(['run', '--receiver', 'sim', ...where]);
+    await eventually(() => expect(output.stderr).toContain('serial number'));
+  }
+
+  it('finds the only bridge, and prints a reply that takes several messages', async () => {
+    const bus = await createBus();
+    await startBridge(bus, 40);
+    expect(await send('--bus', bus, 'JMASK,12')).toMatchObject({ status: 0, stdout: '$>\n' });
+    const { stdout } = await send('--bus', bus, 'JSHOW');
+    expect(stdout).toMatch(/^\$>JSHOW,BAUD,[^]{223,}^\$>JSHOW,MASK,12$/m);
+    expect(await send('--bus', bus, 'JRESET')).toMatchObject({
+      status: 1,
+      stdout: '',
+      stderr: expect.stringContaining('control'),
+    });
+  });
+
+  it('does not choose among several bridges', async () => {
+    const bus = await createBus();
+    await Promise.all([startBridge(bus, 40), startBridge(bus, 41)]);
+    expect(await send('--bus', bus, 'JMASK,12')).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/--to:\n +40.*\n +41/),
+    });
+    expect(await send('--bus', bus, '--to', '41', 'JMASK,12')).toMatchObject({ status: 0 });
+    expect((await send('--bus', bus, '--to', '40', 'JSHOW')).stdout).toContain('$>JSHOW,MASK,5\n');
+  });
+
+  it('says so when the bus has no bridge', async () => {
+    expect(await send('--bus', await createBus(), 'JI')).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('No bridge answers'),
     });
   });
 });

@@ -58,11 +58,12 @@ function answerOf(result: CommandResult | null, address: number): Answer {
     };
   const { status, lines } = result;
   if (status === 'accepted') return { lines, failure: null };
-  const reasons = lines.filter((line) => !line.startsWith('$'));
-  const fallback = status === 'refused' || status === 'timed-out' ? describeFailure({ status }) : status;
+  const reachedReceiver = status === 'refused' || status === 'timed-out';
+  const reason = reachedReceiver ? describeFailure({ status }) : lines.join(' ') || status;
   return {
-    lines: lines.filter((line) => line.startsWith('$')),
-    failure: `The command failed: ${(reasons.join(' ') || fallback).replace(/\.$/, '')}.`,
+    // Where the receiver said nothing, the bridge puts its own words in the lines.
+    lines: reachedReceiver ? lines.filter((line) => line.startsWith('$')) : [],
+    failure: `The command failed: ${reason.replace(/\.$/, '')}.`,
   };
 }
 

@@ -2,7 +2,7 @@ import type { Timed } from '../../clock/timed.js';
 import type { Notify } from '../../notice.js';
 import type { ReceiverPort } from '../port.js';
 
-export interface ContactEvents {
+interface ContactEvents {
   /** Something intelligible has come, for the first time or after a gap. */
   onGained(nowMs: number): void;
   onLost(nowMs: number): void;

@@ -15,7 +15,7 @@ export type NeedsOutcome =
   | { readonly status: 'lowered'; readonly lowered: readonly Lowered[] }
   | { readonly status: 'failed'; readonly cause: 'timed-out' | 'queue-full' | 'link-down' | 'passive' };
 
-export interface SetUpParts {
+interface SetUpParts {
   readonly queue: CommandQueue;
   readonly contact: Contact;
   readonly remembered: RememberedSettings;
