@@ -17,11 +17,12 @@ export class Rhythm {
   private habit = 0;
   private lastCount = 0;
   private lastGap = -1;
+  private periodMs = 0;
   private spacingMs = 0;
 
   /** The time that these occurrences would fill at their usual pace. */
   usualSpanMs(): number {
-    return this.count * (this.spacingMs || NOMINAL_PERIOD_MS);
+    return this.count * (this.periodMs || NOMINAL_PERIOD_MS);
   }
 
   /** The time of the next occurrence before the first epoch of a log, relative to that epoch. */
@@ -59,9 +60,11 @@ export class Rhythm {
       this.enclosed = 1;
     }
     this.habit = this.leads === led ? this.habit + 1 : 0;
-    // Across an outage they keep their pace rather than fill it.
     const evenMs = stepMs / this.count;
-    this.spacingMs = isUsualStep || this.spacingMs === 0 ? evenMs : Math.min(evenMs, this.spacingMs);
+    if (isUsualStep || this.periodMs === 0)
+      this.periodMs = this.lastGap < 0 ? evenMs : evenMs * (gap - this.lastGap);
+    // Across an outage they keep their pace rather than fill it.
+    this.spacingMs = Math.min(evenMs, this.periodMs);
     this.lastCount = this.count;
     this.lastGap = gap;
   }

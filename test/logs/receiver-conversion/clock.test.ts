@@ -48,6 +48,16 @@ it('a log with no time at all loses nothing, at a nominal second for each repeat
   expect(times[1]! - times[0]!).toBe(1000);
 });
 
+it('a slow sentence keeps its pace when the positions stop and ZDA goes on', () => {
+  const log = epochs(100, 0.1, (seconds, index) => [
+    ...(index < 30 || index >= 80 ? [gga(seconds)] : []),
+    ...(index % 10 ? [] : [zda(seconds), hdt(index)]),
+  ]);
+  const times = headings(log).map(([ms]) => ms!);
+  expect(times).toHaveLength(10);
+  times.forEach((ms, index) => expect(Math.abs(ms - index * 1000)).toBeLessThanOrEqual(100));
+});
+
 it('epochs before the first date are stamped with it', () => {
   const messages = converted([gga(NOON), gga(NOON + 1), zda(NOON + 1)]);
   expect(ofPgn(messages, 129025).map(({ atMs }) => atMs - NOON_MS)).toEqual([0, 1000]);
