@@ -189,7 +189,7 @@ export class Bridge implements Timed {
 
   private createNode(): N2kNode {
     const { config, hostNumber, seed } = this.setup;
-    const { installation1, installation2, device } = this.state;
+    const { installation1, installation2, heartbeatIntervalMs, device } = this.state;
     const identity = startingIdentity(config.device, device, hostNumber);
     return new N2kNode({
       ...identity,
@@ -200,6 +200,8 @@ export class Bridge implements Timed {
       notify: this.outputs.notify,
       onIdentity: (held) => this.save({ device: savedDevice(held, config.device) }),
       onConfiguration: (changes) => this.save(changes),
+      heartbeatIntervalMs,
+      onHeartbeatInterval: (intervalMs) => this.save({ heartbeatIntervalMs: intervalMs }),
       onMessage: (message, nowMs) => this.devices.observe(message, nowMs),
       onSent: (pgn) => void this.sentCounts.set(pgn, (this.sentCounts.get(pgn) ?? 0) + 1),
     });

@@ -4,7 +4,7 @@ import type { ControllerState } from './frame.js';
 import { PgnError, TransmissionError } from './group-function.js';
 import type { Done, PgnService, Reading } from './pgn-service.js';
 
-const SHORTEST_INTERVAL_MS = 1000;
+export const SHORTEST_HEARTBEAT_MS = 1000;
 const COUNTER_VALUES = 253;
 
 const STATE_CODES: Record<ControllerState, number> = {
@@ -13,15 +13,26 @@ const STATE_CODES: Record<ControllerState, number> = {
   'bus-off': CanControllerState.busOff,
 };
 
+export interface HeartbeatOptions {
+  readonly heartbeatIntervalMs?: number;
+  /** Another node has set the interval. */
+  readonly onHeartbeatInterval?: (intervalMs: number) => void;
+}
+
 /** Tells the bus that the node is alive. Others may speed it up, but not stop it or ask for a beat. */
 export class Heartbeat implements Timed, PgnService {
   readonly definition = heartbeatPgn;
   controllerState: ControllerState = 'error-active';
-  private intervalMs: number = heartbeatPgn.intervalMs;
+  private intervalMs: number;
   private counter = 0;
   private dueMs = Infinity;
 
-  constructor(private readonly send: (data: Uint8Array, nowMs: number) => void) {}
+  constructor(
+    private readonly options: HeartbeatOptions,
+    private readonly send: (data: Uint8Array, nowMs: number) => void,
+  ) {
+    this.intervalMs = options.heartbeatIntervalMs ?? heartbeatPgn.intervalMs;
+  }
 
   start(nowMs: number): void {
     this.dueMs = nowMs;
@@ -40,8 +51,9 @@ export class Heartbeat implements Timed, PgnService {
     const intervalMs = wantedMs ?? heartbeatPgn.intervalMs;
     if (intervalMs === 0 || intervalMs > heartbeatPgn.intervalMs)
       return done(TransmissionError.unsupported, nowMs);
-    if (intervalMs < SHORTEST_INTERVAL_MS) return done(TransmissionError.tooShort, nowMs);
+    if (intervalMs < SHORTEST_HEARTBEAT_MS) return done(TransmissionError.tooShort, nowMs);
     this.intervalMs = intervalMs;
+    this.options.onHeartbeatInterval?.(intervalMs);
     done(TransmissionError.none, nowMs);
     this.start(nowMs);
   }

@@ -23,7 +23,7 @@ import {
 } from './frame.js';
 import { framingOf } from './framing.js';
 import { expectsAnswer, GROUP_FUNCTION_PGN } from './group-function.js';
-import { Heartbeat } from './heartbeat.js';
+import { Heartbeat, type HeartbeatOptions } from './heartbeat.js';
 import {
   compareNames,
   type ConfigurationInformation,
@@ -42,14 +42,14 @@ import type { TransmitCounters } from './transmit-queue.js';
 import { Transmitter } from './transmitter.js';
 import { TRANSPORT_CONTROL_PGN } from './transport.js';
 
-export interface N2kNodeOptions extends NodeIdentity {
+export interface N2kNodeOptions extends NodeIdentity, HeartbeatOptions {
   /** Should differ between hosts: it separates two nodes that were given the same NAME. */
   readonly seed: number;
   readonly product: ProductInformation;
   readonly configuration?: ConfigurationInformation;
-  /** For the PGN lists, besides the management PGNs and those that are served or listened for. */
+  /** For the transmit list, besides the management PGNs and those that are served or listened for. */
   readonly transmitPgns?: readonly number[];
-  readonly receivePgns?: readonly number[];
+
   /** Also give `onMessage` what other nodes address to each other. */
   readonly overhear?: boolean;
   readonly notify: Notify;
@@ -88,26 +88,25 @@ export class N2kNode implements Timed {
   private readonly inbox: RequestInbox;
   private readonly self: SelfDescription;
   private readonly listeners = new Map<number, Listener>();
-  private extraTransmitPgns: readonly number[];
   private heldAddress: number | null = null;
   private reported: NodeIdentity | null = null;
   private framesReceived = 0;
   private brokenMessages = 0;
 
   constructor(private readonly options: N2kNodeOptions) {
-    const { product, transmitPgns = [], receivePgns = [] } = options;
+    const { product, transmitPgns = [] } = options;
     const configuration = options.configuration ?? { installation1: '', installation2: '', manufacturer: '' };
     this.self = {
       product,
       configuration,
       transmitPgns: (): number[] => [
-        ...this.extraTransmitPgns,
+        ...transmitPgns,
         ...this.server.services.keys(),
         ...this.listeners.keys(),
       ],
-      receivePgns: (): number[] => [...receivePgns, ...this.listeners.keys()],
+      receivePgns: (): number[] => [...this.listeners.keys()],
     };
-    this.extraTransmitPgns = transmitPgns;
+
     this.transmitter = new Transmitter({
       ...options,
       onClaimSent: (frame, nowMs): void => this.claim.noteSent(frame, nowMs),
@@ -128,7 +127,7 @@ export class N2kNode implements Timed {
           this.transmitter.sendFrames(TRANSPORT_CONTROL_PGN, dst, [payload], nowMs),
       },
     });
-    this.heartbeat = new Heartbeat((data, nowMs) =>
+    this.heartbeat = new Heartbeat(options, (data, nowMs) =>
       this.transmitter.announce(heartbeatPgn.pgn, heartbeatPgn.priority, data, nowMs),
     );
     this.inbox = new RequestInbox((message, nowMs) => this.answer(message, nowMs));
@@ -217,16 +216,10 @@ export class N2kNode implements Timed {
     if (this.heldAddress !== null) this.announceProduct(nowMs);
   }
 
-  /** Given the time, it also tells the bus. */
-  setConfiguration(changes: Partial<ConfigurationInformation>, nowMs?: number): void {
+  setConfiguration(changes: Partial<ConfigurationInformation>, nowMs: number): void {
     this.self.configuration = { ...this.self.configuration, ...changes };
     const { pgn, priority } = configurationInformationPgn;
-    if (nowMs !== undefined)
-      this.transmitter.announce(pgn, priority, encodeConfiguration(this.self.configuration), nowMs);
-  }
-
-  setTransmitPgns(pgns: readonly number[]): void {
-    this.extraTransmitPgns = pgns;
+    this.transmitter.announce(pgn, priority, encodeConfiguration(this.self.configuration), nowMs);
   }
 
   status(): NodeStatus {

@@ -42,10 +42,12 @@ export class RequestInbox implements Timed {
   add(message: N2kMessage, nowMs: number): void {
     this.dropExpired(nowMs);
     const fromSender = this.waiting.filter((other) => other.message.src === message.src);
+    // Only the latest counts as repeated: of "on, off, on" the last must stand.
+    const latest = fromSender.at(-1);
     if (
       this.waiting.length >= MAX_WAITING ||
       fromSender.length >= MAX_WAITING_PER_SENDER ||
-      fromSender.some((other) => isSame(other.message, message))
+      (latest !== undefined && isSame(latest.message, message))
     ) {
       this.dropped++;
       return;

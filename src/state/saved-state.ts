@@ -17,6 +17,8 @@ export interface SavedState {
   readonly device: SavedDevice | null;
   readonly installation1: string;
   readonly installation2: string;
+  /** Absent until the bus has set it. */
+  readonly heartbeatIntervalMs?: number;
   readonly outputs: OutputOverrides;
   /** Receiver settings that were made through the bridge, oldest first. */
   readonly receiverCommands: readonly string[];

@@ -1,5 +1,7 @@
 import * as v from 'valibot';
+import { heartbeatPgn } from '../../pgn/index.js';
 import { ADDRESS, between, NAME_FIELDS, PRIORITY } from '../config/schema.js';
+import { SHORTEST_HEARTBEAT_MS } from '../n2k/heartbeat.js';
 import { MAX_INTERVAL_MS, MIN_INTERVAL_MS } from '../translate/output/settings.js';
 import type { SavedState } from './saved-state.js';
 
@@ -19,6 +21,7 @@ export const SAVED_STATE: v.GenericSchema<unknown, SavedState> = v.object({
   ),
   installation1: v.string(),
   installation2: v.string(),
+  heartbeatIntervalMs: v.optional(between(SHORTEST_HEARTBEAT_MS, heartbeatPgn.intervalMs)),
   outputs: v.object({
     intervalsMs: v.record(v.string(), INTERVAL),
     priorities: v.record(v.string(), PRIORITY),

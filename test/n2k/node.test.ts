@@ -126,6 +126,14 @@ describe('group functions', () => {
     expect(identities[1].name).toMatchObject({ deviceInstance: 10, systemInstance: 5 });
   });
 
+  it('obeys the last of the commands that waited out a claim, even if it repeats the first', () => {
+    const { tool, addNode, clock } = network();
+    const { node } = addNode();
+    for (const instance of ['01', '02', '01']) tool.send(126208, 35, `01 00EE00 F8 01 03${instance}`);
+    clock.runFor(300);
+    expect(node.name.deviceInstance).toBe(1);
+  });
+
   it('answers a write with the value that now stands', () => {
     const { tool } = settledNode();
     expect(brief(tool.ask(126208, 35, '05 16F001 07 00 01 01 04014869')).at(-1)).toBe(

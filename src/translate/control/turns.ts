@@ -1,6 +1,8 @@
 import type { Done } from '../../n2k/pgn-service.js';
 
 const MOST_WAITING = 16;
+/** By then the sender has given up, and the change would come as a surprise. */
+const LONGEST_WAIT_MS = 10_000;
 
 /** Runs changes one at a time, since each reads what the one before it has set. */
 export class Turns {
@@ -10,20 +12,21 @@ export class Turns {
     return this.jobs.length;
   }
 
-  /** The job must give its result exactly once. When too many wait, the result is `whenFull` at once. */
+  /** The job must give its result exactly once. When too many wait, or it has waited too long, the result is `whenBusy`. */
   take<Result>(
     job: (nowMs: number, finish: Done<Result>) => void,
-    whenFull: NoInfer<Result>,
+    whenBusy: NoInfer<Result>,
     nowMs: number,
     done: Done<Result>,
   ): void {
-    if (this.jobs.length > MOST_WAITING) return done(whenFull, nowMs);
+    if (this.jobs.length > MOST_WAITING) return done(whenBusy, nowMs);
+    const finish: Done<Result> = (result, endMs) => {
+      done(result, endMs);
+      this.jobs.shift();
+      this.jobs[0]?.(endMs);
+    };
     const start = (startMs: number): void =>
-      job(startMs, (result, endMs) => {
-        done(result, endMs);
-        this.jobs.shift();
-        this.jobs[0]?.(endMs);
-      });
+      startMs - nowMs > LONGEST_WAIT_MS ? finish(whenBusy, startMs) : job(startMs, finish);
     if (this.jobs.push(start) === 1) start(nowMs);
   }
 }

@@ -82,6 +82,18 @@ describe('a command for the settings of the receiver', () => {
     expect(saved.state.receiverCommands).toEqual([]);
   });
 
+  it('does not come into force long after it was sent, behind others that met silence', () => {
+    const { tool, receiver, clock } = installation();
+    receiver.mute = true;
+    for (let count = 0; count < 15; count++)
+      tool.send(126208, 35, command(129538, [count < 14 ? AGE_60 : MASK_10]));
+    clock.runFor(11_000);
+    receiver.mute = false;
+    clock.runFor(10_000);
+    expect(acknowledges(tool.messages).at(-1)).toBe('129538: 2, 0 [2]');
+    expect(receiver.setting('JMASK')).toEqual(['5']);
+  });
+
   it('is undone when the receiver refuses a later part', () => {
     const { call, receiver, saved } = installation();
     const write = receiver.write.bind(receiver);
@@ -168,6 +180,7 @@ describe('settings made from the bus', () => {
       command(129538, [MASK_10]),
       command(126998, [typed('$JATT,HBIAS,1.5')]),
       command(60928, ['03 02']),
+      request(126993, 5000),
       request(127257, 200),
     ]) {
       first.call(asked);
@@ -185,6 +198,7 @@ describe('settings made from the bus', () => {
     const { receiver, rateHz, fetch, commands } = restart(commission());
     expect([receiver.setting('JMASK'), receiver.setting('JATT,HBIAS')].map(Number)).toEqual([10, 1.5]);
     expect(rateHz(127257)).toBeCloseTo(5, 0);
+    expect(rateHz(126993)).toBe(0.2);
     expect(fetch(60928).deviceInstanceLower).toBe(2);
     expect(commands.join()).not.toContain('SAVE');
   });
