@@ -5,7 +5,7 @@ import tseslint from 'typescript-eslint';
 const PURE_LAYERS = ['pgn/**', 'src/{receiver,nav,translate,n2k}/**'];
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage'] },
+  { ignores: ['dist', 'coverage', 'bench/work'] },
   js.configs.recommended,
   { files: ['test/**', '*.{js,ts}'], extends: [tseslint.configs.recommended] },
   {
