@@ -49,6 +49,7 @@ export class Navigator {
     if (time !== null && time.dateDays !== null)
       this.state.calendar.setDate(time.dateDays, time.utcSeconds, nowMs);
     reader.read(message, this.state, { source, epoch, nowMs, rank: reader.rank + talkerRank(source.talker) });
+    this.state.revision++;
     this.state.sky.isIncomplete = reader.part !== undefined;
   }
 }

@@ -61,6 +61,8 @@ export interface Datum {
 
 /** All that the receiver has said, in SI units. Angles are clockwise from north, 0 to 2π. */
 export class NavigationState {
+  /** Goes up with every message that is read into it. */
+  revision = 0;
   readonly position = new Quantity<Position>();
 
   // Receivers go on printing these when the fix is lost.

@@ -35,6 +35,8 @@ export class Publisher implements Timed {
   private readonly channels: readonly Channel[];
   private dueMs = Infinity;
   private isBlocked = false;
+  /** The state of which nothing is left to send. */
+  private sentRevision = 0;
   private fixExpectedMs = Infinity;
 
   constructor(private readonly options: PublisherOptions) {
@@ -57,11 +59,13 @@ export class Publisher implements Timed {
   /** Like `advance`, where epochs come whole and nothing is worth waiting for. */
   advanceWithoutWaiting(nowMs: number): void {
     this.update(nowMs, false);
+    if (!this.isBlocked) this.sentRevision = this.options.nav.revision;
   }
 
   /** Sends what is still unsent of an epoch that gives way to the next. */
   finishEpoch(nowMs: number): void {
-    if (this.options.canTransmit()) for (const channel of this.channels) channel.release(nowMs);
+    if (this.sentRevision === this.options.nav.revision || !this.options.canTransmit()) return;
+    for (const channel of this.channels) channel.release(nowMs);
   }
 
   nextDueMs(): number {

@@ -28,16 +28,28 @@ const RECEIVED = codeOf('R');
 const TRANSMITTED = codeOf('T');
 const QUOTE = codeOf("'");
 
-export function putCandumpLine(view: DataView, at: number, frame: CanFrame, timeMs: number): number {
+/** The start of a line, kept because the frames of one epoch share their time. */
+const PREFIX_BYTES = '(0000000000.000000) can0 '.length;
+const prefix = new DataView(new ArrayBuffer(PREFIX_BYTES + 3));
+let prefixTimeMs = NaN;
+
+function setPrefix(timeMs: number): void {
   const microseconds = microsecondsOf(timeMs);
   const seconds = Math.floor(microseconds / 1e6);
   const millions = Math.floor(seconds / 1e6);
-  at = putByte(view, at, OPEN);
-  at = putDigits(view, at, millions, 4);
-  at = putDigits(view, at, seconds - millions * 1e6, 6);
-  at = putByte(view, at, DOT);
-  at = putDigits(view, at, microseconds - seconds * 1e6, 6);
-  at = putText(view, at, ') can0 ');
+  let at = putByte(prefix, 0, OPEN);
+  at = putDigits(prefix, at, millions, 4);
+  at = putDigits(prefix, at, seconds - millions * 1e6, 6);
+  at = putByte(prefix, at, DOT);
+  at = putDigits(prefix, at, microseconds - seconds * 1e6, 6);
+  putText(prefix, at, ') can0 ');
+  prefixTimeMs = timeMs;
+}
+
+export function putCandumpLine(view: DataView, at: number, frame: CanFrame, timeMs: number): number {
+  if (timeMs !== prefixTimeMs) setPrefix(timeMs);
+  for (let word = 0; word < PREFIX_BYTES; word += 4) view.setInt32(at + word, prefix.getInt32(word));
+  at += PREFIX_BYTES;
   at = putHexWord(view, at, frame.id);
   at = putByte(view, at, HASH);
   at = putHexBytes(view, at, frame.data);
