@@ -5,7 +5,7 @@ import { build } from 'esbuild';
 export async function bundle(): Promise<void> {
   await rm('dist', { recursive: true, force: true });
   await build({
-    entryPoints: { gnss2n2k: 'src/cli/main.ts' },
+    entryPoints: { gnss2n2k: 'src/cli/main.ts', index: 'src/index.ts' },
     outdir: 'dist',
     bundle: true,
     splitting: true,

@@ -17,7 +17,7 @@ function flush(): void {
 }
 
 for (const line of readFileSync(process.argv[2] ?? 0, 'latin1').split('\n')) {
-  if (line !== '') lines.push(encodeActisense(parseN2kString(line) as Frame) as string);
+  if (line !== '') lines.push(encodeActisense(parseN2kString(line) as Frame));
   if (lines.length > 5000) flush();
 }
 flush();

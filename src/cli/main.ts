@@ -2,40 +2,45 @@
 import { Command, CommanderError } from 'commander';
 import { errorCode, errorText, UsageError, UserError } from '../errors.js';
 import { printable } from '../text.js';
+import { VERSION } from '../version.js';
+import { examples } from './arguments.js';
 
 interface Subcommand {
   register(program: Command): void;
 }
 
-const NAMES = [
-  'run',
-  'demo',
-  'convert',
-  'decode',
-  'replay',
-  'check',
-  'monitor',
-  'send',
-  'simulate',
-  'doctor',
-];
+const SUBCOMMANDS = new Map<string, () => Promise<Subcommand>>([
+  ['run', () => import('./commands/run.js')],
+  ['demo', () => import('./commands/demo.js')],
+  ['convert', () => import('./commands/convert.js')],
+  ['decode', () => import('./commands/decode.js')],
+  ['replay', () => import('./commands/replay.js')],
+  ['check', () => import('./commands/check.js')],
+  ['monitor', () => import('./commands/monitor.js')],
+  ['send', () => import('./commands/send.js')],
+  ['simulate', () => import('./commands/simulate.js')],
+  ['doctor', () => import('./commands/doctor.js')],
+]);
 
 async function main(): Promise<void> {
   const program = new Command('gnss2n2k')
     .description('Makes a Hemisphere GNSS receiver or satellite compass an NMEA 2000 device.')
+    .version(VERSION)
+    .addHelpText(
+      'after',
+      examples(
+        'demo',
+        'doctor',
+        'run --receiver /dev/ttyUSB0@19200 --bus can0',
+        'convert voyage.nmea -o voyage.log',
+        'run --help',
+      ),
+    )
     .showHelpAfterError('(add --help for usage and examples)')
     .exitOverride();
   // Loading only the subcommand that was asked for keeps start-up short.
-  const asked = NAMES.filter((name) => name === process.argv[2]);
-  const loaded = await Promise.allSettled(
-    (asked.length > 0 ? asked : NAMES).map(
-      async (name): Promise<Subcommand> => (await import(`./commands/${name}.ts`)) as Subcommand,
-    ),
-  );
-  for (const result of loaded) {
-    if (result.status === 'fulfilled') result.value.register(program);
-    else if (asked.length > 0) throw result.reason;
-  }
+  const asked = SUBCOMMANDS.get(process.argv[2] ?? '');
+  for (const load of asked === undefined ? SUBCOMMANDS.values() : [asked]) (await load()).register(program);
   await program.parseAsync();
 }
 
