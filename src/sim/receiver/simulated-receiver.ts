@@ -10,7 +10,7 @@ import { FIRMWARE } from './reports.js';
 import { garbled, LineLoad } from './serial-line.js';
 import type { Truth } from './voyage.js';
 
-interface SimulatedReceiverOptions extends Partial<SimulationOptions> {
+export interface SimulatedReceiverOptions extends Partial<SimulationOptions> {
   /** Gets the bytes of one epoch or one reply, and may keep them. */
   readonly onData: (bytes: Uint8Array) => void;
 }
