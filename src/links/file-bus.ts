@@ -1,14 +1,16 @@
 import { constants, createWriteStream, openSync } from 'node:fs';
+import { Socket } from 'node:net';
 import type { Writable } from 'node:stream';
 import { monotonicMs } from '../clock/real-time.js';
 import { errorText } from '../errors.js';
 import { formatCandumpLine } from '../logs/bus/formats/candump.js';
 import type { CanFrame } from '../n2k/frame.js';
-import { FLUSH_LIMIT_MS } from './byte-stream.js';
 import { type Fault, FaultError, faultText } from './fault.js';
 import type { BusConnection, BusRoute } from './reconnector.js';
 
 const MOST_UNWRITTEN_BYTES = 256 * 1024;
+/** How long closing waits for a slow card or reader. */
+const FLUSH_LIMIT_MS = 5000;
 
 /** Writes frames as `candump -l` lines, and hears nothing. */
 class LogConnection implements BusConnection {
@@ -77,5 +79,17 @@ export function fileRoute(path: string): BusRoute {
 
 export function stdoutRoute(): BusRoute {
   const name = 'standard output';
-  return { topic: 'bus link', name, connect: () => new LogConnection(process.stdout, name, () => {}) };
+  return {
+    topic: 'bus link',
+    name,
+    connect(): BusConnection {
+      const { stdout } = process;
+      const canStall = stdout instanceof Socket && !stdout.isTTY && process.platform !== 'win32';
+      if (!canStall) return new LogConnection(stdout, name, () => {});
+      // A reader that has stalled would keep the process alive, since process.stdout cannot be destroyed.
+      const pipe = new Socket({ fd: stdout.fd, readable: false });
+      pipe.on('error', (error) => stdout.emit('error', error));
+      return new LogConnection(pipe, name, () => pipe.destroy());
+    },
+  };
 }

@@ -72,8 +72,8 @@ function judgePgns({ countsByType, isWritable }: Reception, outputs: readonly Ou
       warning('pgns', {
         problem: `They leave ${pgnList(empty)} empty.`,
         cure: isWritable
-          ? `\`gnss2n2k run\` turns on what the receiver can give. With --passive, do it yourself: ${commands}`
-          : `Commands cannot reach the receiver this way. Give these on its port: ${commands}`,
+          ? `\`gnss2n2k run\` turns on what the receiver can give. With --passive, do it yourself (the number is the rate in Hz): ${commands}`
+          : `Commands cannot reach the receiver this way. Give these on its port (the number is the rate in Hz): ${commands}`,
       }),
     );
   }
