@@ -2,11 +2,14 @@ import { cpus } from 'node:os';
 import { formatTable } from '../src/text.js';
 import type { Result } from './harness.js';
 import { measureBusLog, measureConversion, measureScaling } from './measures/conversion.js';
+import { measureRunning, measureStart } from './measures/running.js';
 
 const MEASURES: Record<string, () => Result[] | Promise<Result[]>> = {
   convert: measureConversion,
   scaling: measureScaling,
   buslog: measureBusLog,
+  start: measureStart,
+  run: measureRunning,
 };
 
 const asked = process.argv.slice(2);
