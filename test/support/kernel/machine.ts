@@ -23,7 +23,7 @@ export async function bootMachine() {
   const kernel = spawn(
     'timeout',
     [
-      ...['--signal=KILL', String(LIFETIME_S), 'linux.uml', 'mem=1G', 'quiet', `uml_dir=${directory}`],
+      ...['--kill-after=10', String(LIFETIME_S), 'linux.uml', 'mem=1G', 'quiet', `uml_dir=${directory}`],
       ...['root=/dev/root', 'rootfstype=hostfs', 'rootflags=/', 'rw', `init=${beside('init.sh')}`],
       ...['con=null', 'ssl=null', 'con0=null,fd:1', 'con1=fd:3,fd:4'],
       ...[`NODE=${process.execPath}`, `AGENT=${beside('agent.js')}`],
@@ -72,7 +72,8 @@ export async function bootMachine() {
     newJob,
     async powerOff() {
       request({ action: 'powerOff' });
-      const pullThePlug = setTimeout(() => process.kill(-kernel.pid!, 'SIGKILL'), POWER_OFF_LIMIT_MS);
+      // The kernel leaves our process group; timeout passes SIGTERM on, and the kernel then ends its helpers.
+      const pullThePlug = setTimeout(() => kernel.kill('SIGTERM'), POWER_OFF_LIMIT_MS);
       await ended;
       clearTimeout(pullThePlug);
     },
