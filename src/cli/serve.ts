@@ -1,20 +1,41 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LiveBridge, type LiveBridgeOptions } from '../live-bridge.js';
+import type { Notice, Notify } from '../notice.js';
+import { parseWebAddress } from '../web/address.js';
+import type { WebPage } from '../web/web-page.js';
 
 /** Time for the last messages of a finished input to get an address and leave the queue. */
 const LAST_WORDS_MS = 600;
 
-/** Runs a bridge until `work` is done or the receiver's data ends, and then closes all that it opened. */
+export interface ServeOptions extends LiveBridgeOptions {
+  /** When the web page's port is taken, use a free one rather than wait for it. */
+  readonly anyPortWillDo?: boolean;
+}
+
+/** Runs a bridge and its web page until `work` is done or the receiver's data ends, and then closes all that it opened. */
 export async function serve(
-  options: LiveBridgeOptions,
-  work: (live: LiveBridge) => Promise<void>,
+  options: ServeOptions,
+  work: (live: LiveBridge, page: WebPage | null) => Promise<void>,
 ): Promise<void> {
+  const { web } = options.setup.config;
+  const address = web === null ? null : parseWebAddress(web);
+  const notices = new Map<string, Notice>();
+  const notify: Notify = (notice) => {
+    notices.set(notice.topic, notice);
+    options.notify(notice);
+  };
   let onReceiverEnd = (): void => undefined;
   const ended = new Promise<void>((resolve) => (onReceiverEnd = resolve));
-  const live = await LiveBridge.start({ ...options, onReceiverEnd });
+  const live = await LiveBridge.start({ ...options, notify, onReceiverEnd });
+  let page: WebPage | null = null;
   try {
-    await Promise.race([work(live), ended.then(() => sleep(LAST_WORDS_MS))]);
+    if (address !== null) {
+      const { WebPage } = await import('../web/web-page.js');
+      page = await WebPage.open({ ...options, address, live, notices });
+    }
+    await Promise.race([work(live, page), ended.then(() => sleep(LAST_WORDS_MS))]);
   } finally {
+    page?.close();
     await live.close();
   }
 }

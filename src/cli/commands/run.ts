@@ -41,11 +41,13 @@ export function register(program: Command): void {
     .addOption(
       new Option('--control <LEVEL>', 'what the bus may change (default: tuning)').choices(CONTROL_LEVELS),
     )
+    .option('--web <[HOST:]PORT>', "serve the installer's page; to this computer alone unless HOST is given")
     .addHelpText(
       'after',
       examples(
         'run --receiver /dev/ttyUSB0@19200 --bus can0',
         'run --receiver /dev/ttyUSB0 --bus slcan:/dev/ttyACM0 --control standard',
+        'run --receiver /dev/ttyUSB0 --bus can0 --web 0.0.0.0:8080',
         'run --receiver sim --bus -',
         'run --config /etc/gnss2n2k.toml',
       ),

@@ -1,0 +1,90 @@
+import type { Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import type { Bridge, BridgeInput } from '../bridge.js';
+import { monotonicMs } from '../clock/real-time.js';
+import { errorCode, errorText } from '../errors.js';
+import { hostAndPort, type NetworkAddress } from '../links/spec.js';
+import type { Notice, Notify } from '../notice.js';
+import { Access } from './access.js';
+import { reachableHosts } from './hosts.js';
+import { createWebServer, listen } from './server.js';
+
+const RETRY_MS = 2000;
+
+export interface WebPageOptions {
+  readonly address: NetworkAddress;
+  readonly anyPortWillDo?: boolean;
+  readonly live: { readonly bridge: Bridge; take(input: BridgeInput): void };
+  /** The latest of each topic. */
+  readonly notices: ReadonlyMap<string, Notice>;
+  readonly notify: Notify;
+  readonly now?: () => number;
+}
+
+function listenFault(error: unknown, address: NetworkAddress): string {
+  switch (errorCode(error)) {
+    case 'EADDRINUSE':
+      return `Port ${address.port} is in use by another program. Stop that, or give --web another port.`;
+    case 'EACCES':
+      return `This user may not open port ${address.port}. Give --web a port above 1023.`;
+    case 'EADDRNOTAVAIL':
+    case 'ENOTFOUND':
+    case 'EAI_AGAIN':
+      return `${address.host} is not an address of this computer. --web 0.0.0.0:${address.port} serves on all of them.`;
+    default:
+      return `Cannot serve on ${hostAndPort(address)}: ${errorText(error)}.`;
+  }
+}
+
+/** The installer's page and its API. A port that cannot be opened is waited for, and never stops the bridge. */
+export class WebPage {
+  /** With the token in its fragment; null until the port is open. */
+  link: string | null = null;
+  private readonly access: Access;
+  private readonly server: Server;
+  private retry: NodeJS.Timeout | undefined;
+  private isClosed = false;
+
+  private constructor(private readonly options: WebPageOptions) {
+    this.access = new Access(options.address.host);
+    this.server = createWebServer(new Map(), this.access, options.now ?? monotonicMs);
+  }
+
+  static async open(options: WebPageOptions): Promise<WebPage> {
+    const page = new WebPage(options);
+    await page.listen(options.address);
+    return page;
+  }
+
+  close(): void {
+    this.isClosed = true;
+    clearTimeout(this.retry);
+    this.server.close();
+    this.server.closeAllConnections();
+  }
+
+  private async listen(address: NetworkAddress): Promise<void> {
+    const { anyPortWillDo = false, notify } = this.options;
+    try {
+      await listen(this.server, address);
+    } catch (error) {
+      if (this.isClosed) return;
+      if (anyPortWillDo && address.port !== 0) return this.listen({ ...address, port: 0 });
+      notify({ level: 'error', topic: 'web page', text: `${listenFault(error, address)} Still trying.` });
+      this.retry = setTimeout(() => void this.listen(address), RETRY_MS);
+      return;
+    }
+    if (this.isClosed) this.close();
+    else this.announce(this.server.address() as AddressInfo);
+  }
+
+  private announce({ address, port }: AddressInfo): void {
+    const { token } = this.access;
+    const links = reachableHosts(address).map(
+      (host) => `http://${hostAndPort({ host, port })}/#token=${token}`,
+    );
+    this.link = links[0] ?? null;
+    const text = `Open ${links.join(' or ')} (changes need the token ${token})`;
+    this.options.notify({ level: 'info', topic: 'web page', text });
+  }
+}
