@@ -15,4 +15,14 @@ export async function bundle(): Promise<void> {
     target: 'node20',
     logLevel: 'warning',
   });
+  await build({
+    entryPoints: ['index.html', 'page.ts', 'style.css', 'icon.svg'].map((name) => `src/web/page/${name}`),
+    outdir: 'dist/page',
+    loader: { '.html': 'copy', '.svg': 'copy' },
+    bundle: true,
+    format: 'esm',
+    target: 'safari14',
+    supported: { destructuring: true },
+    logLevel: 'warning',
+  });
 }

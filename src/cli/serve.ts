@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LiveBridge, type LiveBridgeOptions } from '../live-bridge.js';
-import type { Notice, Notify } from '../notice.js';
 import { parseWebAddress } from '../web/address.js';
 import type { WebPage } from '../web/web-page.js';
 
@@ -19,19 +18,14 @@ export async function serve(
 ): Promise<void> {
   const { web } = options.setup.config;
   const address = web === null ? null : parseWebAddress(web);
-  const notices = new Map<string, Notice>();
-  const notify: Notify = (notice) => {
-    notices.set(notice.topic, notice);
-    options.notify(notice);
-  };
   let onReceiverEnd = (): void => undefined;
   const ended = new Promise<void>((resolve) => (onReceiverEnd = resolve));
-  const live = await LiveBridge.start({ ...options, notify, onReceiverEnd });
+  const live = await LiveBridge.start({ ...options, onReceiverEnd });
   let page: WebPage | null = null;
   try {
     if (address !== null) {
       const { WebPage } = await import('../web/web-page.js');
-      page = await WebPage.open({ ...options, address, live, notices });
+      page = await WebPage.open({ ...options, address, live });
     }
     await Promise.race([work(live, page), ended.then(() => sleep(LAST_WORDS_MS))]);
   } finally {

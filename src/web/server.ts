@@ -28,8 +28,6 @@ export interface Reply {
   readonly status?: number;
   readonly type: string;
   readonly body: string | Uint8Array;
-  /** Makes it a download. */
-  readonly fileName?: string;
 }
 
 export type Route =
@@ -38,10 +36,8 @@ export type Route =
   /** Only reached with the token. */
   | { readonly method: 'POST'; answer(body: unknown, sender: string): object | Promise<object> };
 
-export const JSON_TYPE = 'application/json';
-
 export function json(value: object, status: number = 200): Reply {
-  return { status, type: JSON_TYPE, body: JSON.stringify(value) };
+  return { status, type: 'application/json', body: JSON.stringify(value) };
 }
 
 /** An HTTP server with the limits and checks that hold for every route. */
@@ -98,8 +94,7 @@ function refuse(error: unknown, response: ServerResponse): Reply {
   return json({ error: errorText(error) }, status);
 }
 
-function send({ status = 200, type, body, fileName }: Reply, response: ServerResponse): void {
-  if (fileName !== undefined) response.setHeader('Content-Disposition', `attachment; filename="${fileName}"`);
+function send({ status = 200, type, body }: Reply, response: ServerResponse): void {
   response.statusCode = status;
   response.setHeader('Content-Type', `${type}; charset=utf-8`).end(body);
 }

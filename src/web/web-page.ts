@@ -1,24 +1,25 @@
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import type { Bridge, BridgeInput } from '../bridge.js';
 import { monotonicMs } from '../clock/real-time.js';
 import { errorCode, errorText } from '../errors.js';
 import { hostAndPort, type NetworkAddress } from '../links/spec.js';
-import type { Notice, Notify } from '../notice.js';
+import type { Notify } from '../notice.js';
 import { Access } from './access.js';
+import type { Live } from './changes.js';
+import { EventStream } from './event-stream.js';
 import { reachableHosts } from './hosts.js';
-import { createWebServer, listen } from './server.js';
+import { createRoutes } from './routes.js';
+import { createWebServer, listen, type Route } from './server.js';
+import { StatusBoard } from './status-board.js';
 
 const RETRY_MS = 2000;
+const UPDATE_MS = 500;
 
 export interface WebPageOptions {
   readonly address: NetworkAddress;
   readonly anyPortWillDo?: boolean;
-  readonly live: { readonly bridge: Bridge; take(input: BridgeInput): void };
-  /** The latest of each topic. */
-  readonly notices: ReadonlyMap<string, Notice>;
+  readonly live: Live;
   readonly notify: Notify;
-  readonly now?: () => number;
 }
 
 function listenFault(error: unknown, address: NetworkAddress): string {
@@ -45,13 +46,24 @@ export class WebPage {
   private retry: NodeJS.Timeout | undefined;
   private isClosed = false;
 
-  private constructor(private readonly options: WebPageOptions) {
+  private constructor(
+    private readonly options: WebPageOptions,
+    routes: ReadonlyMap<string, Route>,
+    private readonly updates: NodeJS.Timeout,
+  ) {
     this.access = new Access(options.address.host);
-    this.server = createWebServer(new Map(), this.access, options.now ?? monotonicMs);
+    this.server = createWebServer(routes, this.access, monotonicMs);
   }
 
   static async open(options: WebPageOptions): Promise<WebPage> {
-    const page = new WebPage(options);
+    const board = new StatusBoard(options.live.bridge);
+    const events = new EventStream();
+    const routes = await createRoutes(options.live, board, events);
+    const updates = setInterval(() => {
+      board.sample(monotonicMs());
+      events.send(() => JSON.stringify(board.status(monotonicMs())));
+    }, UPDATE_MS);
+    const page = new WebPage(options, routes, updates);
     await page.listen(options.address);
     return page;
   }
@@ -59,6 +71,7 @@ export class WebPage {
   close(): void {
     this.isClosed = true;
     clearTimeout(this.retry);
+    clearInterval(this.updates);
     this.server.close();
     this.server.closeAllConnections();
   }

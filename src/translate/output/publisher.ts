@@ -87,6 +87,14 @@ export class Publisher implements Timed {
     this.override({ intervalsMs: withEntry(this.context.overrides.intervalsMs, pgn, intervalMs) });
   }
 
+  /** What to give `setInterval` to turn a PGN on: null, unless the configuration has it off. */
+  intervalToTurnOn(pgn: number): number | null {
+    const channel = this.channel(pgn);
+    return channel === undefined || this.configuredIntervalMs(channel) > 0
+      ? null
+      : this.usualIntervalMs(channel);
+  }
+
   setPriority(pgn: number, priority: number | null): void {
     this.override({ priorities: withEntry(this.context.overrides.priorities, pgn, priority) });
   }

@@ -1,0 +1,121 @@
+// The JSON that the server gives and the page shows. A value that is unknown or lost is null.
+
+export interface Stage {
+  readonly name: 'receiver' | 'fix' | 'bridge' | 'bus';
+  readonly state: 'ok' | 'warning' | 'fault';
+  readonly summary: string;
+  /** What to do about it. */
+  readonly advice: string | null;
+}
+
+export interface Health {
+  /** No stage has a fault. */
+  readonly ok: boolean;
+  readonly chain: readonly Stage[];
+}
+
+export interface NavigationStatus {
+  readonly latitudeDeg: number | null;
+  readonly longitudeDeg: number | null;
+  readonly altitudeM: number | null;
+  readonly utc: string | null;
+  readonly fix: string | null;
+  /** Since the last position, also when that is stale. */
+  readonly fixAgeSeconds: number | null;
+  readonly correctionAgeSeconds: number | null;
+  readonly satellitesUsed: number | null;
+  readonly hdop: number | null;
+  /** Heading and course are true. */
+  readonly headingDeg: number | null;
+  readonly courseDeg: number | null;
+  readonly speedKnots: number | null;
+  readonly rateOfTurnDegPerMinute: number | null;
+  readonly pitchDeg: number | null;
+  readonly rollDeg: number | null;
+}
+
+export interface SatelliteStatus {
+  readonly system: string;
+  readonly prn: number;
+  readonly elevationDeg: number | null;
+  readonly azimuthDeg: number | null;
+  readonly snrDb: number | null;
+  readonly used: boolean;
+}
+
+export interface PgnStatus {
+  readonly pgn: number;
+  readonly name: string;
+  /** 0 is off. */
+  readonly intervalMs: number;
+  readonly state: 'no-data' | 'live' | 'lost';
+  readonly measuredHz: number;
+  readonly sent: number;
+}
+
+export interface DeviceStatus {
+  readonly address: number;
+  readonly model: string | null;
+  readonly manufacturerCode: number | null;
+  readonly instance: number | null;
+  /** It sends position or heading under our own instance, so that displays may mix the two. */
+  readonly rival: boolean;
+}
+
+export interface CommandEntry {
+  readonly number: number;
+  readonly ageSeconds: number;
+  readonly sender: string;
+  readonly text: string;
+  readonly status: string;
+}
+
+export type StraightRun =
+  | { readonly usable: false; readonly reason: string }
+  /** `offsetDeg` is the course less the heading: what to add to the heading bias. */
+  | {
+      readonly usable: true;
+      readonly seconds: number;
+      readonly offsetDeg: number;
+      readonly spreadDeg: number;
+    };
+
+export interface Status extends Health {
+  readonly version: string;
+  readonly control: string;
+  readonly receiver: {
+    readonly phase: string;
+    readonly baud: number | null;
+    readonly model: string | null;
+    readonly serialNumber: string | null;
+    readonly firmware: string | null;
+    readonly outputsHz: Readonly<Record<string, number>>;
+  };
+  readonly address: number | null;
+  readonly navigation: NavigationStatus;
+  readonly satellites: readonly SatelliteStatus[];
+  /** Latitude and longitude, oldest first. */
+  readonly track: readonly (readonly [number, number])[];
+  readonly straightRun: StraightRun;
+  readonly pgns: readonly PgnStatus[];
+  readonly devices: readonly DeviceStatus[];
+  /** Oldest first. */
+  readonly commands: readonly CommandEntry[];
+}
+
+export interface ChangeResult {
+  /** `accepted`, or why not. */
+  readonly status: string;
+  readonly lines: readonly string[];
+}
+
+export interface Commissioning {
+  readonly headingBiasDeg: number | null;
+  /** The receiver has one bias, for the angle along the line between its antennas. */
+  readonly tiltBiasDeg: number | null;
+  readonly tiltAxis: 'pitch' | 'roll' | null;
+  readonly separationM: number | null;
+  readonly measuredSeparationM: number | null;
+  /** Why they could not be read. */
+  readonly problem: string | null;
+}

@@ -1,0 +1,45 @@
+// Everything on the page is built from nodes, so text from the bus or the receiver can never become markup.
+
+type Attributes = Record<string, string | number>;
+type Child = Node | string;
+
+export const NO_VALUE = '–';
+
+export function byId<Kind extends Element = HTMLElement>(id: string): Kind {
+  return document.querySelector(`#${id}`) as Kind;
+}
+
+function filled<Kind extends Element>(element: Kind, attributes: Attributes, children: Child[]): Kind {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  element.append(...children);
+  return element;
+}
+
+export function html<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Attributes,
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
+  return filled(document.createElement(tag), attributes, children);
+}
+
+export function svg(tag: string, attributes: Attributes, ...children: Child[]): SVGElement {
+  return filled(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
+}
+
+/** Leaves what has not changed alone, which keeps a selection and spares a screen reader. */
+export function show(id: string, ...children: Child[]): void {
+  const element = byId(id);
+  const wanted = element.cloneNode() as Element;
+  wanted.append(...children);
+  if (!wanted.isEqualNode(element)) element.replaceChildren(...wanted.childNodes);
+}
+
+export function figure(value: number | null, decimals: number, unit: string = ''): string {
+  return value === null ? NO_VALUE : `${value.toFixed(decimals)}${unit}`;
+}
+
+/** 359.96° is shown as 0.0°. */
+export function bearing(degrees: number | null): string {
+  return figure(degrees === null ? null : (Math.round(degrees * 10) / 10) % 360, 1, '°');
+}

@@ -1,0 +1,95 @@
+import { RAD_PER_DEG } from '../../units.js';
+import type { NavigationStatus, SatelliteStatus, Status } from '../api.js';
+import { bearing, show, svg } from './dom.js';
+
+const METRES_PER_DEG = 111_195;
+const LETTERS: Record<string, string> = {
+  gps: 'G',
+  sbas: 'S',
+  glonass: 'R',
+  galileo: 'E',
+  beidou: 'C',
+  qzss: 'J',
+  navic: 'I',
+};
+
+function polar(degrees: number, radius: number): { x: number; y: number } {
+  return { x: radius * Math.sin(degrees * RAD_PER_DEG), y: -radius * Math.cos(degrees * RAD_PER_DEG) };
+}
+
+function cardinals(radius: number): SVGElement[] {
+  return [...'NESW'].map((letter, index) => svg('text', polar(90 * index, radius), letter));
+}
+
+function pointer(degrees: number | null, shape: string, style: string): SVGElement[] {
+  return degrees === null ? [] : [svg('path', { d: shape, class: style, transform: `rotate(${degrees})` })];
+}
+
+export function drawCompass({ headingDeg, courseDeg }: NavigationStatus): void {
+  const ticks = Array.from({ length: 36 }, (_, index) =>
+    pointer(index * 10, `M0-92v${index % 3 ? 4 : 9}`, 'tick'),
+  );
+  show(
+    'compass',
+    svg('circle', { r: 92, class: 'grid' }),
+    ...ticks.flat(),
+    ...cardinals(73),
+    ...pointer(headingDeg, 'M0-91l11 36-11-7-11 7z', 'solid'),
+    ...pointer(courseDeg, 'M0-93l7-14h-14z', 'course'),
+    svg('text', { class: 'figure' }, bearing(headingDeg)),
+    svg('text', { y: 24 }, 'true heading'),
+  );
+}
+
+export function drawSky(satellites: readonly SatelliteStatus[]): void {
+  const marks = satellites.flatMap(({ system, prn, elevationDeg, azimuthDeg, used }) => {
+    if (elevationDeg === null || azimuthDeg === null) return [];
+    const { x, y } = polar(azimuthDeg, 92 * (1 - Math.max(0, elevationDeg) / 90));
+    return [
+      svg('circle', { cx: x, cy: y, r: 7.5, class: used ? 'solid' : 'hollow' }),
+      svg('text', { x, y, class: 'tag' }, `${LETTERS[system] ?? ''}${prn % 100}`),
+    ];
+  });
+  show('sky', ...[92, 61, 31].map((r) => svg('circle', { r, class: 'grid' })), ...cardinals(104), ...marks);
+
+  const width = Math.min(20, 300 / satellites.length);
+  const bars = satellites.map(({ system, prn, snrDb, used }, index) => {
+    const height = Math.min(60, Math.max(0, snrDb ?? 0));
+    const box = { x: 20 + index * width, y: 62 - height, width: 0.75 * width, height };
+    return svg(
+      'rect',
+      { ...box, class: used ? 'solid' : 'hollow' },
+      svg('title', {}, `${system} ${prn}: ${snrDb ?? 0} dB-Hz`),
+    );
+  });
+  const scale = [20, 40].flatMap((db) => [
+    svg('path', { d: `M18 ${62 - db}H320`, class: 'grid' }),
+    svg('text', { x: 8, y: 62 - db }, String(db)),
+  ]);
+  show('signals', ...scale, ...bars);
+}
+
+/** North is up. */
+export function drawTrack({ track, navigation: { latitudeDeg, longitudeDeg } }: Status): void {
+  const hasFix = latitudeDeg !== null && longitudeDeg !== null;
+  const places = hasFix ? [...track, [latitudeDeg, longitudeDeg] as const] : track;
+  const [latitude, longitude] = places[places.length - 1] ?? [0, 0];
+  const metres = places.map(([north, east]) => ({
+    x: (((east - longitude + 540) % 360) - 180) * METRES_PER_DEG * Math.cos(latitude * RAD_PER_DEG),
+    y: (latitude - north) * METRES_PER_DEG,
+  }));
+  const furthestM = Math.max(10, ...metres.map(({ x, y }) => Math.hypot(x, y)));
+  const decadeM = 10 ** Math.floor(Math.log10(furthestM));
+  const rangeM = decadeM * ([1, 2, 5].find((step) => step * decadeM >= furthestM) ?? 10);
+  show(
+    'track',
+    ...[92, 46].map((r) => svg('circle', { r, class: 'grid' })),
+    ...cardinals(104),
+    svg('text', { x: 84, y: 84 }, `${rangeM} m`),
+    svg('polyline', {
+      class: 'path',
+      points: metres.map(({ x, y }) => `${(92 * x) / rangeM},${(92 * y) / rangeM}`).join(' '),
+    }),
+    svg('circle', { r: 4, class: hasFix ? 'course' : 'hollow' }),
+  );
+}

@@ -1,0 +1,64 @@
+import { gnssPositionPgn, headingPgn, positionRapidPgn } from '../../pgn/index.js';
+import type { Bridge } from '../bridge.js';
+import { MPS_PER_KNOT, MS_PER_DAY, RAD_PER_DEG } from '../units.js';
+import type { DeviceStatus, NavigationStatus, SatelliteStatus } from './api.js';
+
+const SOURCE_PGNS: readonly number[] = [positionRapidPgn.pgn, gnssPositionPgn.pgn, headingPgn.pgn];
+
+function inUnits(value: number | null, unit: number): number | null {
+  return value === null ? null : Math.round((100 * value) / unit) / 100;
+}
+
+/** As it goes on the bus, with the configured signs and altitude. */
+export function readNavigation({ publisher: { context } }: Bridge, nowMs: number): NavigationStatus {
+  const { nav, settings } = context;
+  const position = nav.position.at(nowMs);
+  const velocity = nav.velocity.at(nowMs);
+  const [dateDays, seconds] = [context.dateDays(nowMs), nav.utcSeconds.at(nowMs)];
+  const hasHadFix = nav.fixKind.epoch !== null;
+  return {
+    latitudeDeg: position?.latitudeDeg ?? null,
+    longitudeDeg: position?.longitudeDeg ?? null,
+    altitudeM: inUnits(context.altitudeM(nowMs), 1),
+    utc:
+      dateDays === null || seconds === null
+        ? null
+        : new Date(dateDays * MS_PER_DAY + seconds * 1000).toISOString(),
+    fix: position === null ? null : nav.fixKind.at(nowMs),
+    fixAgeSeconds: hasHadFix
+      ? inUnits(nowMs - (position === null ? nav.fixKind : nav.position).arrivedMs, 1000)
+      : null,
+    correctionAgeSeconds: nav.correctionAgeSeconds.at(nowMs),
+    satellitesUsed: nav.satellitesUsed.at(nowMs),
+    hdop: nav.hdop.at(nowMs),
+    headingDeg: inUnits(nav.headingRad.at(nowMs), RAD_PER_DEG),
+    courseDeg: velocity?.isCourseMagnetic === false ? inUnits(velocity.courseRad, RAD_PER_DEG) : null,
+    speedKnots: inUnits(velocity?.speedMps ?? null, MPS_PER_KNOT),
+    rateOfTurnDegPerMinute: inUnits(nav.rateOfTurnRadPerSecond.at(nowMs), RAD_PER_DEG / 60),
+    pitchDeg: inUnits(nav.pitchRad.at(nowMs), settings.invertPitch ? -RAD_PER_DEG : RAD_PER_DEG),
+    rollDeg: inUnits(nav.rollRad.at(nowMs), settings.invertRoll ? -RAD_PER_DEG : RAD_PER_DEG),
+  };
+}
+
+export function readSatellites({ navigator }: Bridge, nowMs: number): SatelliteStatus[] {
+  return (navigator.state.sky.at(nowMs)?.satellites(nowMs) ?? []).map((satellite) => ({
+    system: satellite.system,
+    prn: satellite.prn,
+    elevationDeg: inUnits(satellite.elevationRad, RAD_PER_DEG),
+    azimuthDeg: inUnits(satellite.azimuthRad, RAD_PER_DEG),
+    snrDb: inUnits(satellite.snrDb, 1),
+    used: satellite.isUsed,
+  }));
+}
+
+export function readDevices({ devices, node }: Bridge, nowMs: number): DeviceStatus[] {
+  return devices.devices(nowMs).map(({ address, name, product, pgns }) => ({
+    address,
+    model: product?.modelId ?? null,
+    manufacturerCode: name?.manufacturerCode ?? null,
+    instance: name?.deviceInstance ?? null,
+    rival:
+      name?.deviceInstance === node.name.deviceInstance &&
+      pgns.some(({ pgn, rateHz }) => SOURCE_PGNS.includes(pgn) && rateHz !== 0),
+  }));
+}

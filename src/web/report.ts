@@ -1,0 +1,59 @@
+import { formatTable } from '../text.js';
+import type { Commissioning, Status } from './api.js';
+
+type Cell = string | number | null;
+
+function section(title: string, rows: readonly (readonly Cell[])[]): string[] {
+  return ['', title, ...formatTable(rows.map((row) => ['', ...row.map((cell) => String(cell ?? '-'))]))];
+}
+
+/** A plain-text record of an installation, to leave with the boat. */
+export function commissioningReport(status: Status, settings: Commissioning): string {
+  const { receiver, navigation, straightRun } = status;
+  const outputs = Object.entries(receiver.outputsHz).map(([name, hz]) => `${name} ${hz}`);
+  return [
+    `gnss2n2k ${status.version} commissioning report, ${navigation.utc ?? 'undated: the receiver gives no time'}`,
+    ...section(
+      'Checks',
+      status.chain.map(({ name, state, summary, advice }) => [name, state, summary, advice ?? '']),
+    ),
+    ...section('Installation', [
+      ['Receiver', receiver.model],
+      ['Serial number', receiver.serialNumber],
+      ['Firmware', receiver.firmware],
+      ['Baud rate', receiver.baud],
+      ['Outputs (Hz)', outputs.join(', ')],
+      ['Bus address', status.address],
+      ['Control level', status.control],
+    ]),
+    ...section('Receiver settings', [
+      ['Heading bias (deg)', settings.headingBiasDeg],
+      [`Bias of ${settings.tiltAxis ?? 'tilt'} (deg)`, settings.tiltBiasDeg],
+      ['Antenna separation, set (m)', settings.separationM],
+      ['Antenna separation, measured (m)', settings.measuredSeparationM],
+      [
+        'Course less heading on a straight run (deg)',
+        straightRun.usable ? straightRun.offsetDeg.toFixed(1) : null,
+      ],
+      ...(settings.problem === null ? [] : [['Not read', settings.problem]]),
+    ]),
+    ...section('Readings', Object.entries(navigation) as [string, Cell][]),
+    ...section(
+      'PGNs',
+      status.pgns.map(({ pgn, name, intervalMs, measuredHz }) => [
+        pgn,
+        name,
+        intervalMs === 0 ? 'off' : `${measuredHz} Hz`,
+      ]),
+    ),
+    ...section(
+      'Other devices',
+      status.devices.map(({ address, model, rival }) => [address, model, rival ? 'RIVAL SOURCE' : '']),
+    ),
+    ...section(
+      'Latest commands',
+      status.commands.map(({ sender, text, status: outcome }) => [sender, text, outcome]),
+    ),
+    '',
+  ].join('\n');
+}

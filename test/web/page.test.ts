@@ -1,0 +1,165 @@
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { request } from 'node:http';
+import { type AddressInfo, createServer } from 'node:net';
+import { chromium } from 'playwright-core';
+import { expect, it, onTestFinished } from 'vitest';
+import { encodeProduct } from '../../src/n2k/identity.js';
+import { framingOf } from '../../src/n2k/framing.js';
+import { MessageSplitter } from '../../src/n2k/splitter.js';
+import { formatYdRawLine } from '../../src/logs/bus/formats/ydraw.js';
+import { PRODUCT } from '../n2k/network.js';
+import { describeWith, findProgram, program } from '../support/needs.js';
+import { eventually, scratchDirectory, startProgram } from '../support/program.js';
+
+async function served(...flags: string[]) {
+  const run = startProgram([
+    'run',
+    '--receiver',
+    'sim',
+    '--bus',
+    'sim',
+    '--web',
+    '0',
+    '--state-dir',
+    scratchDirectory(),
+    ...flags,
+  ]);
+  await eventually(() => expect(run.output.stderr).toMatch(/#token=[^]*receiver outputs/));
+  const [link, base, token] = /(http:\S+)\/#token=(\w+)/.exec(run.output.stderr)!;
+  const call = (
+    path: string,
+    body?: unknown,
+    headers: Record<string, string> = { authorization: `Bearer ${token}` },
+  ) =>
+    new Promise<{ status?: number; text: string }>((resolve, reject) => {
+      request(base + path, { method: body === undefined ? 'GET' : 'POST', headers }, async (response) =>
+        resolve({ status: response.statusCode, text: (await response.toArray()).join('') }),
+      )
+        .on('error', reject)
+        .end(JSON.stringify(body));
+    });
+  return { run, link, base: base!, token: token!, call };
+}
+
+it('listens on loopback, and serves health and metrics', async () => {
+  const { base, call } = await served();
+  expect(base).toMatch(/^http:\/\/127\.0\.0\.1:/);
+  await eventually(async () => expect(await call('/healthz')).toMatchObject({ status: 200 }));
+  expect((await call('/metrics')).text).toMatch(/^gnss2n2k_messages_sent_total\{pgn="129025"\} [1-9]/m);
+});
+
+it('is unhealthy while the receiver is absent', async () => {
+  const directory = scratchDirectory();
+  const run = startProgram([
+    'run',
+    '--receiver',
+    `${directory}/tty@19200`,
+    '--bus',
+    'sim',
+    '--web',
+    '0',
+    '--state-dir',
+    directory,
+  ]);
+  const base = await eventually(() => /(http:\S+)\/#/.exec(run.output.stderr)![1]);
+  expect((await fetch(`${base}/healthz`)).status).toBe(503);
+});
+
+it('a change needs the token, our own Host and Origin, a sound body and the control level', async () => {
+  const { call, token, run } = await served('--control', 'standard');
+  const off = { pgn: 127252, on: false };
+  const authorization = `Bearer ${token}`;
+  const refused = await Promise.all([
+    call('/api/pgn', off, {}),
+    call('/api/pgn', off, { authorization: 'Bearer wrong' }),
+    call('/api/pgn', off, { authorization, origin: 'http://other.example' }),
+    call('/api/pgn', off, { authorization, host: 'other.example' }),
+    call('/api/pgn', { pgn: '127252' }),
+    call('/api/command', { command: 'x'.repeat(2000) }),
+    call('/api/pgn'),
+  ]);
+  expect(refused.map(({ status }) => status)).toEqual([401, 401, 403, 403, 400, 413, 405]);
+  expect(run.output.stderr).not.toContain('127252');
+  expect(JSON.parse((await call('/api/command', { command: '$JATT,HBIAS,1' })).text).status).toBe('denied');
+  expect(JSON.parse((await call('/api/pgn', off)).text).status).toBe('accepted');
+});
+
+it("the demo shows the plotter's readings and changes, prints the page's address, and stops cleanly", async () => {
+  const demo = startProgram(['demo', '--web', '0']);
+  await eventually(() => expect(demo.output.stdout).toMatch(/HBIAS.*accepted/));
+  expect(demo.output.stdout).toMatch(/^Web page {2}http:\/\/127\.0\.0\.1:\d+\/#token=/m);
+  expect(demo.output.stdout).toMatch(/^Position +54\.55\d+° N +10\.35\d+° E$/m);
+  expect(demo.output.stdout).toMatch(/Elevation mask.*accepted/);
+  expect(await demo.stop()).toBe(0);
+});
+
+describeWith([program('chromium')], 'in a browser at the width of a phone', () => {
+  async function opened(url: string) {
+    const args = [
+      '--disable-quic',
+      '--disable-background-networking',
+      '--disable-component-update',
+      '--disable-sync',
+    ];
+    const browser = await chromium.launch({ executablePath: findProgram('chromium'), args });
+    onTestFinished(() => browser.close());
+    const page = await browser.newPage({ viewport: { width: 360, height: 740 } });
+    await page.goto(url);
+    const shows = (selector: string, text: string | RegExp) =>
+      eventually(async () => expect(await page.innerText(selector)).toMatch(text));
+    return { page, shows };
+  }
+
+  it('the page shows live data, commissions the receiver, and says when it has lost the bridge', async () => {
+    const { base, token, run } = await served();
+    const { page, shows } = await opened(base);
+    await shows('#headline', /^Working$/);
+    await shows('#position', /54° 33\.\d{4}′ N/);
+    expect(await page.locator('#sky .solid').count()).toBeGreaterThan(8);
+
+    await page.fill('#token', token);
+    await page.click('#unlock button');
+    await eventually(async () => expect(await page.inputValue('#separation')).toBe('0.5'));
+    await page.fill('#command', 'jatt,hbias,2.5');
+    await page.click('#console button');
+    await shows('#commands', /\$JATT,HBIAS,2\.5\s+accepted/);
+    await page.getByLabel('Send 127252').uncheck();
+    await shows('#pgns', /Heave\s+off/);
+    const [download] = await Promise.all([page.waitForEvent('download'), page.click('#report')]);
+    expect(readFileSync(await download.path(), 'utf8')).toMatch(/Heading bias \(deg\) +2\.5/);
+    expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(360);
+
+    await page.click('#theme');
+    expect(await page.evaluate('getComputedStyle(document.body).backgroundColor')).toBe('rgb(0, 0, 0)');
+    await run.stop();
+    await shows('#headline', 'No contact');
+    expect(await page.isVisible('#position')).toBe(false);
+  });
+
+  it('a device name from the bus stays text', async () => {
+    const modelId = '<img src=x><b id="made">';
+    const message = {
+      pgn: 126996,
+      priority: 6,
+      src: 9,
+      dst: 255,
+      data: encodeProduct({ ...PRODUCT, modelId }),
+    };
+    const lines = new MessageSplitter(framingOf)
+      .split(message)
+      .map((frame) => `12:00:00.000 R ${formatYdRawLine(frame)}`);
+    const gateway = createServer((socket) =>
+      socket
+        .on('error', () => {})
+        .resume()
+        .write(lines.join('')),
+    );
+    await once(gateway.listen(0, '127.0.0.1'), 'listening');
+    onTestFinished(() => void gateway.close());
+    const { link } = await served('--bus', `ydraw://127.0.0.1:${(gateway.address() as AddressInfo).port}`);
+    const { page, shows } = await opened(link);
+    await shows('#devices', modelId);
+    expect(await page.locator('#made, img').count()).toBe(0);
+  });
+});
