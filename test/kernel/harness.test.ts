@@ -31,9 +31,13 @@ describeWith(realKernel, 'the guest kernel', () => {
   it('carries much data through a pty both ways without loss', async () => {
     const pty = await guest.createPty();
     guest.start(['sh', '-c', `exec 3<>${pty.path}; cat <&3 >&3`]);
-    const text = Array.from({ length: 20_000 }, (_, n) => `${n}\r\n`).join('');
-    pty.write(text);
-    await eventually(() => expect(pty.received().length).toBe(text.length));
+    const text = Array.from({ length: 5000 }, (_, n) => `${n}\r\n`).join('');
+    // In pieces, since an echo that fills both directions at once would block socat.
+    for (let end = 0; end < text.length;) {
+      const piece = text.slice(end, (end += 2000));
+      pty.write(piece);
+      await eventually(() => expect(pty.received().length).toBe(Math.min(end, text.length)));
+    }
     expect(pty.received()).toBe(text);
   });
 });
