@@ -1,12 +1,14 @@
 import { Bridge, type BridgeInput, type BridgeOutputs, type BridgeSetup } from './bridge.js';
 import { monotonicMs, RealTimeDriver } from './clock/real-time.js';
 import type { BusLink, BusLinkEvents, ReceiverLink, ReceiverLinkEvents } from './links/link.js';
+import type { Recorder } from './logs/recording/recorder.js';
 
 export interface LiveBridgeOptions extends Pick<BridgeOutputs, 'saveState' | 'notify'> {
   readonly setup: BridgeSetup;
   readonly openBus: (events: BusLinkEvents) => Promise<BusLink>;
   /** `isOnBus` tells a source that can wait, such as a file, when the bridge holds an address. */
   readonly openReceiver: (events: ReceiverLinkEvents, isOnBus: () => boolean) => Promise<ReceiverLink>;
+  readonly recorder?: Pick<Recorder, 'start' | 'add'>;
   /** A file or standard input has no more data. */
   readonly onReceiverEnd?: () => void;
 }
@@ -15,19 +17,37 @@ export interface LiveBridgeOptions extends Pick<BridgeOutputs, 'saveState' | 'no
 export class LiveBridge {
   readonly bridge: Bridge;
   private readonly driver: RealTimeDriver;
+  private readonly recorder: LiveBridgeOptions['recorder'];
+  private nowMs = monotonicMs();
   private bus: BusLink | null = null;
   private receiver: ReceiverLink | null = null;
 
-  private constructor({ setup, saveState, notify }: LiveBridgeOptions) {
+  private constructor({ setup, saveState, notify, recorder }: LiveBridgeOptions) {
+    this.recorder = recorder;
+    recorder?.start(setup, this.nowMs);
     const outputs: BridgeOutputs = {
-      sendFrame: (frame) => this.bus?.send(frame) ?? false,
-      writeReceiver: (bytes) => this.receiver?.write(bytes),
+      sendFrame: (frame) => {
+        const isTaken = this.bus?.send(frame) ?? false;
+        recorder?.add({ kind: isTaken ? 'sent' : 'refused', frame }, this.nowMs);
+        return isTaken;
+      },
+      writeReceiver: (bytes) => {
+        this.receiver?.write(bytes);
+        recorder?.add({ kind: 'command', bytes }, this.nowMs);
+      },
       setBaud: (baud) => this.receiver?.setBaud(baud),
       saveState,
       notify,
     };
-    this.bridge = new Bridge(setup, outputs, monotonicMs());
-    this.driver = new RealTimeDriver(this.bridge);
+    this.bridge = new Bridge(setup, outputs, this.nowMs);
+    this.driver = new RealTimeDriver({
+      nextDueMs: () => this.bridge.nextDueMs(),
+      advance: (nowMs) => {
+        this.nowMs = nowMs;
+        recorder?.add({ kind: 'timer' }, nowMs);
+        this.bridge.advance(nowMs);
+      },
+    });
   }
 
   static async start(options: LiveBridgeOptions): Promise<LiveBridge> {
@@ -42,7 +62,9 @@ export class LiveBridge {
   }
 
   take(input: BridgeInput): void {
-    this.bridge.take(input, monotonicMs());
+    this.nowMs = monotonicMs();
+    this.recorder?.add(input, this.nowMs);
+    this.bridge.take(input, this.nowMs);
     this.driver.rearm();
   }
 

@@ -8,7 +8,10 @@ import { type LogOutput, withOutput } from '../../logs/output/log-output.js';
 import { ReceiverLogConverter } from '../../logs/receiver-conversion/converter.js';
 import { readReceiverLog } from '../../logs/receiver/read-receiver-log.js';
 import { concludeReceiverLog } from '../../logs/receiver/summary.js';
-import { UserError } from '../../errors.js';
+import { RECORDING_MARK } from '../../logs/recording/format.js';
+import { recordingFiles } from '../../logs/recording/recorder.js';
+import { refuseToOverwrite } from '../../logs/output/overwrite-guard.js';
+import { UsageError, UserError } from '../../errors.js';
 import { examples } from '../arguments.js';
 import { loadConfig } from '../load-config.js';
 
@@ -17,19 +20,21 @@ interface ConvertOptions {
   readonly format: OutputFormat;
   readonly config?: string;
   readonly strict?: boolean;
+  readonly rerun?: boolean;
 }
 
 export function register(program: Command): void {
   program
     .command('convert')
     .description('Turn a receiver log or a bus log into a bus log')
-    .argument('<LOG>', 'a file of any known format, or - for standard input')
+    .argument('<LOG>', 'a file of any known format, the directory of a recording, or - for standard input')
     .option('-o, --output <FILE>', 'write here instead of to standard output; .gz compresses')
     .addOption(
       new Option('--format <FORMAT>', 'the format to write').choices(OUTPUT_FORMATS).default('candump'),
     )
     .option('--config <FILE>', 'TOML configuration: the PGNs and rates to make from a receiver log')
-    .option('--strict', 'fail if anything in the log is damaged')
+    .option('--rerun', 'feed a recording through the bridge again, and compare the result')
+    .option('--strict', 'fail if anything in the log is damaged, or a rerun differs')
     .addHelpText(
       'after',
       examples(
@@ -43,8 +48,27 @@ export function register(program: Command): void {
 
 async function convert(path: string, options: ConvertOptions): Promise<void> {
   const config = await loadConfig(options.config);
+  const recorded = await recordingFiles(path).catch(() => []);
+  for (const file of recorded) refuseToOverwrite(file, options.output ?? '-');
   await withOutput({ path: options.output, input: path }, async (output) => {
-    const log = await openLog(path);
+    const log = await openLog(recorded[0] ?? path);
+    if (
+      recorded.length > 0 ||
+      Buffer.from(log.head.subarray(0, RECORDING_MARK.length)).toString() === RECORDING_MARK
+    ) {
+      const { convertRecording } = await import('../../logs/recording/convert-recording.js');
+      return convertRecording(inTurn(log, recorded.slice(1)), {
+        writer: createBusWriter(options.format, output),
+        drain: () => output.drain(),
+        rerun: options.rerun === true,
+        config: options.config === undefined ? null : config,
+        strict: options.strict === true,
+      });
+    }
+    if (options.rerun === true) {
+      log.close();
+      throw new UsageError(`--rerun needs a recording made by "run --record", and ${log.name} is not one.`);
+    }
     const busFormat = detectBusFormat(log.head);
     if (busFormat === null) await convertReceiverLog(log, output, config, options);
     else
@@ -54,6 +78,11 @@ async function convert(path: string, options: ConvertOptions): Promise<void> {
         progress: showsProgress(options),
       });
   });
+}
+
+async function* inTurn(first: OpenLog, laterPaths: readonly string[]): AsyncIterable<OpenLog> {
+  yield first;
+  for (const path of laterPaths) yield await openLog(path);
 }
 
 async function convertReceiverLog(

@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import { type Config, UNASSIGNED_MANUFACTURER } from '../../config/config.js';
 import { UsageError } from '../../errors.js';
 import { BUS_FORMS, parseBusSpec, parseReceiverSpec, RECEIVER_FORMS } from '../../links/spec.js';
+import { Recorder } from '../../logs/recording/recorder.js';
 import { HIGHEST_ADDRESS } from '../../n2k/frame.js';
 import type { Notify } from '../../notice.js';
 import { CONTROL_LEVELS, type ControlLevel } from '../../receiver/commands/control-level.js';
@@ -37,6 +38,7 @@ export function register(program: Command): void {
     .option('--config <FILE>', 'TOML configuration; these options override it')
     .option('--state-dir <DIR>', 'where the address, NAME and settings made from the bus are kept')
     .option('--address <N>', 'the address to claim first', integerBetween(0, HIGHEST_ADDRESS))
+    .option('--record <DIR>', 'record all traffic here, deleting the oldest past a size limit')
     .option('--passive', 'write nothing to the receiver')
     .addOption(
       new Option('--control <LEVEL>', 'what the bus may change (default: tuning)').choices(CONTROL_LEVELS),
@@ -105,9 +107,15 @@ async function run(options: RunOptions): Promise<void> {
     hostNumber: hostNumber(stateDirectory),
     seed: Math.floor(Math.random() * 2 ** 31),
   };
+  const { recordDirectory, recordLimitMb } = config;
+  const recorder =
+    recordDirectory === null ? undefined : new Recorder(recordDirectory, recordLimitMb * 1e6, notify);
   try {
-    await serve({ ...links, setup, notify, saveState: (changed) => stateFile.save(changed) }, () => stopped);
+    await serve(
+      { ...links, setup, recorder, notify, saveState: (changed) => stateFile.save(changed) },
+      () => stopped,
+    );
   } finally {
-    await stateFile.close();
+    await Promise.all([stateFile.close(), recorder?.close()]);
   }
 }
