@@ -2,7 +2,9 @@ import { cpus } from 'node:os';
 import { formatTable } from '../src/text.js';
 import type { Result } from './harness.js';
 import { measureBusLog, measureConversion, measureScaling } from './measures/conversion.js';
+import { measureLatency } from './measures/latency.js';
 import { measureRunning, measureStart } from './measures/running.js';
+import { measureSoak } from './measures/soak.js';
 
 const MEASURES: Record<string, () => Result[] | Promise<Result[]>> = {
   convert: measureConversion,
@@ -10,6 +12,8 @@ const MEASURES: Record<string, () => Result[] | Promise<Result[]>> = {
   buslog: measureBusLog,
   start: measureStart,
   run: measureRunning,
+  latency: measureLatency,
+  soak: measureSoak,
 };
 
 const asked = process.argv.slice(2);

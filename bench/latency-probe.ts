@@ -1,0 +1,52 @@
+// The bridge with every PGN at 50 Hz and its page on, noting when each read from the receiver has become frames.
+import { writeFileSync } from 'node:fs';
+import { createLog } from '../src/cli/log.js';
+import { serve } from '../src/cli/serve.js';
+import { stopSignal } from '../src/cli/stop-signal.js';
+import { parseConfig } from '../src/config/parse-config.js';
+import { openBus, openReceiver } from '../src/links/open.js';
+import { FRESH_STATE } from '../src/state/saved-state.js';
+import { OUTPUTS } from '../src/translate/output/outputs.js';
+
+/** Times are ms on the host's monotonic clock, which all processes share. */
+export interface Read {
+  readonly totalBytes: number;
+  readonly readMs: number;
+  readonly lastFrameMs: number;
+}
+
+const [receiverPort, gatewayPort, resultPath = ''] = process.argv.slice(2);
+const hostMs = (): number => Number(process.hrtime.bigint()) / 1e6;
+const config = parseConfig(
+  `web = 0\n${OUTPUTS.map(({ definition }) => `[pgn.${definition.pgn}]\nrate_hz = 50`).join('\n')}`,
+);
+const reads: Read[] = [];
+let totalBytes = 0;
+let lastFrameMs = 0;
+
+await serve(
+  {
+    setup: { config, state: FRESH_STATE, hostNumber: 1, seed: 1 },
+    saveState: () => undefined,
+    notify: createLog(),
+    async openBus(events) {
+      const link = await openBus({ kind: 'ydraw', host: '127.0.0.1', port: Number(gatewayPort) }, events);
+      return { close: () => link.close(), send: () => (lastFrameMs = hostMs()) > 0 };
+    },
+    openReceiver: (events) =>
+      openReceiver(
+        { kind: 'tcp', host: '127.0.0.1', port: Number(receiverPort) },
+        {
+          ...events,
+          onData(bytes): void {
+            const readMs = hostMs();
+            events.onData(bytes);
+            totalBytes += bytes.length;
+            if (lastFrameMs > readMs) reads.push({ totalBytes, readMs, lastFrameMs });
+          },
+        },
+      ),
+  },
+  stopSignal,
+);
+writeFileSync(resultPath, JSON.stringify(reads));

@@ -1,0 +1,77 @@
+import { once } from 'node:events';
+import { cpSync, readFileSync } from 'node:fs';
+import { get } from 'node:http';
+import { type AddressInfo, createServer, type Socket } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { monotonicMs, RealTimeDriver } from '../../src/clock/real-time.js';
+import { SimulatedReceiver } from '../../src/sim/receiver/simulated-receiver.js';
+import { compiled, percentile, type Result, workPath } from '../harness.js';
+import type { Read } from '../latency-probe.js';
+import { start } from '../live.js';
+
+const WARM_UP_MS = 30_000;
+const MEASURED_MS = 30_000;
+/** 13 frames every 7 ms fill 250 kbit/s. */
+const TRAFFIC = '12:00:00.000 R 09F10D09 00 11 22 33 44 55 66 77\r\n'.repeat(13);
+
+/** Serves one connection on loopback. */
+async function serveOnce(onConnection: (socket: Socket) => void): Promise<string> {
+  const server = createServer({ noDelay: true }, (socket) => {
+    server.close();
+    onConnection(socket.on('error', () => undefined));
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return String((server.address() as AddressInfo).port);
+}
+
+export async function measureLatency(): Promise<Result[]> {
+  const writtenMs = new Map<number, number>();
+  let totalBytes = 0;
+  const receiverPort = await serveOnce((socket) => {
+    const onData = (bytes: Uint8Array): void => {
+      writtenMs.set((totalBytes += bytes.length), Number(process.hrtime.bigint()) / 1e6);
+      socket.write(bytes);
+    };
+    const receiver = new SimulatedReceiver({ onData, startMs: monotonicMs(), maxRateHz: 50, baud: 460_800 });
+    const driver = new RealTimeDriver(receiver);
+    socket.on('data', (bytes) => (receiver.write(bytes, monotonicMs()), driver.rearm()));
+    socket.on('close', () => driver.stop());
+    driver.rearm();
+  });
+  const gatewayPort = await serveOnce((socket) => {
+    const timer = setInterval(() => socket.write(TRAFFIC), 7);
+    socket.resume().on('close', () => clearInterval(timer));
+  });
+
+  cpSync('dist/page', workPath('page'), { recursive: true });
+  const probe = start(process.execPath, [
+    compiled('bench/latency-probe.ts'),
+    receiverPort,
+    gatewayPort,
+    workPath('reads.json'),
+  ]);
+  const [, base] = await probe.shows(/(http:\S+)\/#/);
+  get(`${base}/api/events`, (response) => response.on('error', () => undefined).resume());
+  await sleep(WARM_UP_MS);
+  const warmBytes = totalBytes;
+  await sleep(MEASURED_MS);
+  await probe.stop();
+
+  const reads = (JSON.parse(readFileSync(workPath('reads.json'), 'utf8')) as Read[]).filter(
+    (read) => read.totalBytes > warmBytes && writtenMs.has(read.totalBytes),
+  );
+  const result = (measure: string, startOf: (read: Read) => number): Result => {
+    const delays = reads.map((read) => read.lastFrameMs - startOf(read));
+    const [p50, p99] = [percentile(delays, 0.5), percentile(delays, 0.99)];
+    return {
+      measure,
+      figure: `p50 ${p50.toFixed(2)} ms, p99 ${p99.toFixed(2)} ms`,
+      target: 'p99 under 1 ms',
+      isMet: p99 < 1,
+    };
+  };
+  return [
+    result(`read to last frame, ${reads.length} epochs`, ({ readMs }) => readMs),
+    result("  from the sender's write", (read) => writtenMs.get(read.totalBytes) ?? NaN),
+  ];
+}
