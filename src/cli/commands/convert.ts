@@ -41,6 +41,7 @@ export function register(program: Command): void {
         'convert voyage.nmea -o voyage.log',
         'convert voyage.nmea --format json --config boat.toml',
         'convert gateway.raw.gz --format canboat',
+        'convert recordings --rerun --strict -o today.log',
       ),
     )
     .action(convert);

@@ -1,6 +1,7 @@
 import { UserError } from '../../errors.js';
 import { printable } from '../../text.js';
 import { describeCount } from '../input/cause-tally.js';
+import { plural } from '../input/log-summary.js';
 import type { OpenLog } from '../input/open-log.js';
 import { type BusLogEvents, BusLogReader, type BusTally } from './reader.js';
 import type { BusFormat, SkipCause } from './record.js';
@@ -13,10 +14,6 @@ export interface ReadOptions {
   readonly strict?: boolean;
   /** Show progress, if standard error is a terminal. */
   readonly progress?: boolean;
-}
-
-function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** Reads a whole bus log. `afterChunk` is the place to wait for a slow output. */

@@ -35,10 +35,7 @@ async function readLines(
 }
 
 /** Writes the bus traffic of a recording, or with `rerun` what today's bridge makes of its inputs. */
-export async function convertRecording(
-  logs: AsyncIterable<OpenLog> | Iterable<OpenLog>,
-  job: RecordingJob,
-): Promise<void> {
+export async function convertRecording(logs: AsyncIterable<OpenLog>, job: RecordingJob): Promise<void> {
   let offsetMs = 0;
   const damaged = { count: 0, first: '' };
   const rerun = job.rerun

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { formatCandumpLine, parseCandumpLine } from '../../../src/logs/bus/formats/candump.js';
+import { formatCandumpLine } from '../../../src/logs/bus/formats/candump.js';
 import { formatYdRawLine, parseYdRawLine } from '../../../src/logs/bus/formats/ydraw.js';
 import { fromHex } from '../../support/bytes.js';
 import { written } from './helpers.js';
@@ -56,6 +56,4 @@ it('formats and parses the single lines of gateways and candump', () => {
     direction: 'transmitted',
   });
   expect(parseYdRawLine('01:02:03.004 R 09F80123 01 0')).toBeNull();
-  expect(parseCandumpLine('(1.5) vcan0 09F80123#010203040506ABCD\n')).toEqual(position);
-  expect(parseCandumpLine('(1.5) vcan0 123#01')).toBeNull();
 });

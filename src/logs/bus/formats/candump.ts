@@ -107,14 +107,6 @@ function readFrame(line: LineCursor): CanFrame | SkipCause {
   return id <= HIGHEST_CAN_ID ? { id, data } : 'not an NMEA 2000 frame';
 }
 
-/** The frame on a line in any of candump's layouts. */
-export function parseCandumpLine(text: string): CanFrame | null {
-  const line = LineCursor.over(text);
-  if (Number.isNaN(readTime(line))) return null;
-  const frame = readFrame(line);
-  return typeof frame === 'string' ? null : frame;
-}
-
 /** `-t d` (since the last frame) looks like `-t z` (since the first), but its times keep falling back. */
 function hasDeltaTimes(sample: readonly string[]): boolean {
   const times = sample.flatMap((text) => /^\((\d{1,3}\.\d+)\)/.exec(text)?.[1] ?? []).map(Number);
