@@ -21,7 +21,8 @@ export interface OpenLog {
   close(): void;
 }
 
-const CHUNK_BYTES = 256 * 1024;
+/** A larger chunk outlives the young heap, and dead ones then pile up until a full collection. */
+const CHUNK_BYTES = 32 * 1024;
 const HEAD_BYTES = 64 * 1024;
 
 const CAUSES: Readonly<Record<string, string>> = {
