@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import * as v from 'valibot';
 import { monotonicMs } from '../clock/real-time.js';
 import { errorCode, errorText } from '../errors.js';
+import { parseJson } from '../json.js';
 import type { Notify } from '../notice.js';
 import { FRESH_STATE, type SavedState } from './saved-state.js';
 import { SAVED_STATE } from './state-schema.js';
@@ -112,14 +113,6 @@ export class StateFile {
 
   private warn(text: string): void {
     this.notify({ level: 'warning', topic: 'state', text });
-  }
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
   }
 }
 

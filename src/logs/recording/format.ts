@@ -1,4 +1,5 @@
 import type { BridgeInput, BridgeSetup } from '../../bridge.js';
+import { parseJson } from '../../json.js';
 import type { CanFrame } from '../../n2k/frame.js';
 
 export const RECORDING_MARK = 'gnss2n2k-recording ';
@@ -49,14 +50,6 @@ export function formatEntry({ atMs, happening }: Entry): string {
   return `${atMs} ${describeHappening(happening)}\n`;
 }
 
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return null;
-  }
-}
-
 function parseHappening(kind: string, detail: string): Happening | null {
   if (kind === 'bus-frame' || kind === 'sent' || kind === 'refused') {
     const [, id, hex = ''] = FRAME.exec(detail) ?? [];
@@ -86,7 +79,7 @@ const NEEDED_FIELDS = new Map<string, readonly string[]>([
 /** Null for a line that is cut or damaged. */
 export function parseLine(line: string): Header | Entry | null {
   if (line.startsWith(RECORDING_MARK)) {
-    const header = parseJson(line.slice(RECORDING_MARK.length)) as Partial<Header> | null;
+    const header = parseJson(line.slice(RECORDING_MARK.length)) as Partial<Header> | null | undefined;
     return typeof header?.version === 'number' ? (header as Header) : null;
   }
   const [, time, kind = '', detail = ''] = LINE.exec(line) ?? [];

@@ -55,6 +55,12 @@ function readSolution(solution: Solution, nav: NavigationState, origin: Origin):
   return true;
 }
 
+function readDops(hdop: number | null, vdop: number | null, nav: NavigationState, origin: Origin): void {
+  nav.hdop.offer(hdop, origin);
+  nav.vdop.offer(vdop, origin);
+  nav.pdop.offer(hdop === null || vdop === null ? null : Math.hypot(hdop, vdop), origin);
+}
+
 function sigma(variance: number | null): number | null {
   return variance !== null && variance > 0 ? Math.sqrt(variance) : null;
 }
@@ -147,10 +153,8 @@ export const BINARY_READERS: Readers = {
       if (!readSolution(solution, nav, origin)) return;
       const { hdop, vdop } = solution;
       nav.velocity.offer(velocityOf(bearingRadians(solution.courseDeg), solution.speedMps), origin);
-      nav.hdop.offer(hdop, origin);
-      nav.vdop.offer(vdop, origin);
+      readDops(hdop, vdop, nav, origin);
       nav.tdop.offer(solution.tdop, origin);
-      nav.pdop.offer(hdop === null || vdop === null ? null : Math.hypot(hdop, vdop), origin);
       nav.errors.offerStandIn(errorStatistics(solution), origin);
     },
   },
@@ -162,9 +166,7 @@ export const BINARY_READERS: Readers = {
       return null;
     },
     read({ hdop, vdop, usedGpsPrns, sbasSatellites }, nav, origin) {
-      nav.hdop.offer(hdop, origin);
-      nav.vdop.offer(vdop, origin);
-      nav.pdop.offer(hdop === null || vdop === null ? null : Math.hypot(hdop, vdop), origin);
+      readDops(hdop, vdop, nav, origin);
       const numbers = [...usedGpsPrns, ...sbasSatellites.filter(({ used }) => used).map(({ prn }) => prn)];
       nav.skyLists.setUsed(origin, 0, { talker: '', systemId: null, numbers });
     },
