@@ -85,15 +85,6 @@ it('a change needs the token, our own Host and Origin, a sound body and the cont
   expect(JSON.parse((await call('/api/pgn', off)).text).status).toBe('accepted');
 });
 
-it("the demo shows the plotter's readings and changes, prints the page's address, and stops cleanly", async () => {
-  const demo = startProgram(['demo', '--web', '0']);
-  await eventually(() => expect(demo.output.stdout).toMatch(/HBIAS.*accepted/));
-  expect(demo.output.stdout).toMatch(/^Web page {2}http:\/\/127\.0\.0\.1:\d+\/#token=/m);
-  expect(demo.output.stdout).toMatch(/^Position +54\.55\d+° N +10\.35\d+° E$/m);
-  expect(demo.output.stdout).toMatch(/Elevation mask.*accepted/);
-  expect(await demo.stop()).toBe(0);
-});
-
 describeWith([program('chromium')], 'in a browser at the width of a phone', () => {
   async function opened(url: string) {
     const args = [

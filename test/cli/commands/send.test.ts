@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { createTcpServer } from '../links/support.js';
-import { sentence } from '../support/bytes.js';
-import { describeWith } from '../support/needs.js';
-import { eventually, runProgram, scratchDirectory, startProgram } from '../support/program.js';
-import { createPty, socat } from '../support/pty.js';
+import { createTcpServer } from '../../links/support.js';
+import { sentence } from '../../support/bytes.js';
+import { describeWith } from '../../support/needs.js';
+import { eventually, runProgram, scratchDirectory, startProgram } from '../../support/program.js';
+import { createPty, socat } from '../../support/pty.js';
 
 async function send(...args: string[]) {
   const { exited, output } = startProgram(['send', ...args]);

@@ -2,10 +2,10 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer } from 'node:net';
 import { createInterface } from 'node:readline';
 import { expect, it, onTestFinished } from 'vitest';
-import { fastPacketPayloads } from '../../src/n2k/fast-packet.js';
-import { encode, productInformationPgn } from '../../pgn/index.js';
-import { toHex } from '../support/bytes.js';
-import { eventually, runProgram, startProgram } from '../support/program.js';
+import { fastPacketPayloads } from '../../../src/n2k/fast-packet.js';
+import { encode, productInformationPgn } from '../../../pgn/index.js';
+import { toHex } from '../../support/bytes.js';
+import { eventually, runProgram, startProgram } from '../../support/program.js';
 
 const PRODUCT = encode(productInformationPgn, { modelId: 'Test compass' } as never);
 

@@ -3,13 +3,13 @@ import { once } from 'node:events';
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import type { Finding } from '../../src/doctor/finding.js';
-import { createTcpServer } from '../links/support.js';
-import { sentence } from '../support/bytes.js';
-import { capturePath, captures, describeWith } from '../support/needs.js';
-import { runProgram, scratchDirectory, startProgram } from '../support/program.js';
-import { repeatWhileTesting } from '../support/repeat.js';
-import { createPty, socat } from '../support/pty.js';
+import type { Finding } from '../../../src/doctor/finding.js';
+import { createTcpServer } from '../../links/support.js';
+import { sentence } from '../../support/bytes.js';
+import { capturePath, captures, describeWith } from '../../support/needs.js';
+import { runProgram, scratchDirectory, startProgram } from '../../support/program.js';
+import { repeatWhileTesting } from '../../support/repeat.js';
+import { createPty, socat } from '../../support/pty.js';
 
 const HEADING = sentence('GPHDT,12.5,T');
 

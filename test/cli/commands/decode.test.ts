@@ -2,9 +2,9 @@ import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { binaryFrame, fromHex, sentence } from '../support/bytes.js';
-import { eventually, runProgram, scratchDirectory, startProgram } from '../support/program.js';
-import { joined } from '../support/receiver-parser.js';
+import { binaryFrame, fromHex, sentence } from '../../support/bytes.js';
+import { eventually, runProgram, scratchDirectory, startProgram } from '../../support/program.js';
+import { joined } from '../../support/receiver-parser.js';
 
 const LOG = 'fixtures/receiver/compass.log';
 const HDT = sentence('HEHDT,81.25,T');

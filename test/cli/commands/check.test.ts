@@ -2,12 +2,12 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { formatCandumpLine } from '../../src/logs/bus/formats/candump.js';
-import { framingOf } from '../../src/n2k/framing.js';
-import { MessageSplitter } from '../../src/n2k/splitter.js';
-import { altered, brief, type Logged, voyage, within, without } from '../logs/check/voyage.js';
-import { sentence } from '../support/bytes.js';
-import { runProgram, scratchDirectory } from '../support/program.js';
+import { formatCandumpLine } from '../../../src/logs/bus/formats/candump.js';
+import { framingOf } from '../../../src/n2k/framing.js';
+import { MessageSplitter } from '../../../src/n2k/splitter.js';
+import { altered, brief, type Logged, voyage, within, without } from '../../logs/check/voyage.js';
+import { sentence } from '../../support/bytes.js';
+import { runProgram, scratchDirectory } from '../../support/program.js';
 
 function linesOf(log: Logged[]) {
   const splitter = new MessageSplitter(framingOf);
