@@ -19,6 +19,11 @@ export function integerBetween(min: number, max: number): (text: string) => numb
   };
 }
 
+/** An option parser for items with commas between them. Repeating the option adds to the list. */
+export function listOf<T>(parseItem: (text: string) => T): (text: string, earlier: T[] | undefined) => T[] {
+  return (text, earlier = []) => [...earlier, ...text.split(',').map((item) => parseItem(item.trim()))];
+}
+
 /** Text for the end of a subcommand's help. */
 export function examples(...calls: string[]): string {
   return `\nExamples:\n${calls.map((call) => `  gnss2n2k ${call}`).join('\n')}`;

@@ -7,8 +7,7 @@ import { RULE_NAMES, type RuleName } from '../../logs/check/finding.js';
 import { comparedFieldNames, type Tolerances } from '../../logs/check/golden/differences.js';
 import { reportText } from '../../logs/check/report-text.js';
 import { BROADCAST_ADDRESS } from '../../n2k/frame.js';
-import { examples, integerBetween, numberBetween } from '../arguments.js';
-import { listOf } from '../list-argument.js';
+import { examples, integerBetween, listOf, numberBetween } from '../arguments.js';
 
 interface Options {
   readonly source?: number[];
@@ -52,15 +51,15 @@ async function check(path: string, options: Options): Promise<void> {
 export function register(program: Command): void {
   program
     .command('check')
-    .description('look for faults of any GNSS or heading source in a bus log; exit status 1 on an error')
-    .argument('<log>', 'a bus log in any known format, or - for standard input')
-    .option('--source <addresses>', 'judge only these sources', listOf(integerBetween(0, BROADCAST_ADDRESS)))
-    .option('--ignore <rules>', `leave rules out: ${RULE_NAMES.join(', ')}`, listOf(parseRule))
+    .description('Look for faults of any GNSS or heading source in a bus log; exit status 1 on an error')
+    .argument('<LOG>', 'a bus log in any known format, or - for standard input')
+    .option('--source <ADDRESSES>', 'judge only these sources', listOf(integerBetween(0, BROADCAST_ADDRESS)))
+    .option('--ignore <RULES>', `leave rules out: ${RULE_NAMES.join(', ')}`, listOf(parseRule))
     .option('--strict', 'fail on warnings too')
-    .option('--expect <golden>', 'also compare the values with those of this log')
-    .option('--pgn <numbers>', 'compare only these PGNs', listOf(integerBetween(0, HIGHEST_PGN)))
+    .option('--expect <GOLDEN>', 'also compare the values with those of this log')
+    .option('--pgn <NUMBERS>', 'compare only these PGNs', listOf(integerBetween(0, HIGHEST_PGN)))
     .option(
-      '--tolerance <field=value>',
+      '--tolerance <FIELD=VALUE>',
       'the difference allowed in a field, or "any"',
       listOf(parseTolerance),
     )

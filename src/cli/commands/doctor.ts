@@ -18,7 +18,7 @@ interface Options {
 export function register(program: Command): void {
   program
     .command('doctor')
-    .summary('check an installation, and give the cure for each fault')
+    .summary('Check an installation, and give the cure for each fault')
     .description(
       'Checks the receiver and the bus that are named, or surveys the machine, and gives the cure for each fault. It only listens, and changes nothing. Exits with 1 when a check fails; warnings do not count.',
     )

@@ -7,8 +7,7 @@ import { CueSheet } from '../../logs/replay/cue-sheet.js';
 import { feedCues } from '../../logs/replay/log-cues.js';
 import { replay } from '../../logs/replay/replay.js';
 import { HIGHEST_ADDRESS, NULL_ADDRESS } from '../../n2k/frame.js';
-import { examples, integerBetween, numberBetween } from '../arguments.js';
-import { listOf } from '../list-argument.js';
+import { examples, integerBetween, listOf, numberBetween } from '../arguments.js';
 import { loadConfig } from '../load-config.js';
 import { createLog } from '../log.js';
 import { stopSignal } from '../stop-signal.js';
@@ -85,34 +84,34 @@ export function register(program: Command): void {
   program
     .command('replay')
     .description('Play a bus log or a receiver log onto a bus, with its original timing')
-    .argument('<log>', 'a bus or receiver log in any format, or - for standard input')
-    .requiredOption('--bus <bus>', BUS_FORMS)
-    .option('--speed <factor>', 'play faster or slower, from 0.01 to 1000000', numberBetween(0.01, 1e6), 1)
+    .argument('<LOG>', 'a bus or receiver log in any format, or - for standard input')
+    .requiredOption('--bus <BUS>', BUS_FORMS)
+    .option('--speed <FACTOR>', 'play faster or slower, from 0.01 to 1000000', numberBetween(0.01, 1e6), 1)
     .option('--loop', 'start again at the end, until stopped')
     .option(
-      '--from <time>',
+      '--from <TIME>',
       'begin this long after the start of the log: seconds, m:ss or h:mm:ss',
       durationMs,
     )
-    .option('--to <time>', 'end this long after the start of the log', durationMs)
-    .option('--max-gap <time>', 'shorten longer silences to this', durationMs)
+    .option('--to <TIME>', 'end this long after the start of the log', durationMs)
+    .option('--max-gap <TIME>', 'shorten longer silences to this', durationMs)
     .option(
-      '--pgn <list>',
+      '--pgn <LIST>',
       'send only these PGNs, separated by commas',
       listOf(integerBetween(0, HIGHEST_PGN)),
     )
-    .option('--exclude-pgn <list>', 'do not send these PGNs', listOf(integerBetween(0, HIGHEST_PGN)))
+    .option('--exclude-pgn <LIST>', 'do not send these PGNs', listOf(integerBetween(0, HIGHEST_PGN)))
     .option(
-      '--src <list>',
+      '--src <LIST>',
       'send only what came from these addresses of the log',
       listOf(integerBetween(0, NULL_ADDRESS)),
     )
     .option(
-      '--map-src <old=new>',
+      '--map-src <OLD=NEW>',
       'give a device of the log another address; may be repeated',
       listOf(addressPair),
     )
-    .option('--config <file>', 'the configuration with which a receiver log is converted')
+    .option('--config <FILE>', 'the configuration with which a receiver log is converted')
     .option('--force', 'replay although other devices are live on the bus')
     .addHelpText(
       'after',

@@ -2,12 +2,14 @@ import { type Command, Option } from 'commander';
 import { UsageError, UserError } from '../../errors.js';
 import { parseBusSpec, parseReceiverSpec } from '../../links/spec.js';
 import { HIGHEST_ADDRESS } from '../../n2k/frame.js';
-import { searchCommands } from '../../receiver/commands/catalogue.js';
-import { formSyntax, formValues } from '../../receiver/commands/describe.js';
 import { checkedCommand } from '../../receiver/commands/parse.js';
-import { formatTable, printable } from '../../text.js';
+import { printable } from '../../text.js';
+import { isLiveBus, LIVE_BUS_FORMS } from '../../visits/bus-visit.js';
 import { examples, integerBetween } from '../arguments.js';
 import type { Answer } from '../send/conversation.js';
+import { listCommands } from '../send/list.js';
+import { sendOverBus } from '../send/over-bus.js';
+import { sendToReceiver } from '../send/to-receiver.js';
 
 interface Flags {
   readonly receiver?: string;
@@ -17,22 +19,17 @@ interface Flags {
   readonly list?: true;
 }
 
-/** A search that finds more than this gets one line for each. */
-const MOST_IN_FULL = 20;
 const QUOTING_HINT = "A shell swallows $ and the word after it: write '$JI' in single quotes, or just JI.";
 
 export function register(program: Command): void {
   program
     .command('send')
-    .summary('send one command to a receiver, directly or through a bridge')
+    .summary('Send one command to a receiver, directly or through a bridge')
     .description('Checks a receiver command, sends it, and prints the whole reply. The $ may be left out.')
-    .argument('[command...]', 'the command, or with --list the words to search for')
+    .argument('[COMMAND...]', 'the command, or with --list the words to search for')
     .option('--receiver <SRC>', 'a serial port, PATH[@BAUD], or tcp://HOST:PORT')
     .addOption(
-      new Option(
-        '--bus <BUS>',
-        'a bus with a running bridge: can0, slcan:DEVICE, ydraw://HOST:PORT',
-      ).conflicts('receiver'),
+      new Option('--bus <BUS>', `a bus with a running bridge: ${LIVE_BUS_FORMS}`).conflicts('receiver'),
     )
     .addOption(
       new Option('--to <ADDRESS>', 'the address of the bridge, where the bus has several')
@@ -50,24 +47,9 @@ export function register(program: Command): void {
         "send --receiver /dev/ttyUSB0@19200 --raw '$JHELP'",
       ),
     )
-    .action((words: string[], flags: Flags) => (flags.list ? list(words.join(' ')) : send(words, flags)));
-}
-
-function list(words: string): void {
-  const entries = searchCommands(words);
-  if (entries.length === 0)
-    throw new UserError(`No command matches "${words}". --list alone shows them all.`);
-  const lines =
-    entries.length > MOST_IN_FULL
-      ? formatTable(entries.map(({ name, description }) => [`$${name}`, description]))
-      : entries.flatMap((entry) => [
-          `$${entry.name}: ${entry.description}`,
-          ...entry.forms.flatMap((form) => [
-            `  ${formSyntax(entry, form)}  (${form.effect}; from the bus at --control ${form.level})`,
-            ...formValues(form).map((values) => `    ${values}`),
-          ]),
-        ]);
-  console.log(lines.join('\n'));
+    .action((words: string[], flags: Flags) =>
+      flags.list ? listCommands(words.join(' ')) : send(words, flags),
+    );
 }
 
 async function send([text = '', ...more]: string[], flags: Flags): Promise<void> {
@@ -83,15 +65,12 @@ async function deliver(text: string, { receiver, bus, to, raw }: Flags): Promise
   const command = raw ? null : checkedCommand(text);
   if (bus !== undefined && command !== null) {
     const spec = parseBusSpec(bus);
-    if (spec.kind === 'sim' || spec.kind === 'file' || spec.kind === 'stdout')
-      throw new UsageError(`No bridge can answer on "${bus}". Give a CAN interface or a gateway.`);
-    const { sendOverBus } = await import('../send/over-bus.js');
+    if (!isLiveBus(spec)) throw new UsageError(`No bridge can answer on "${bus}". Give ${LIVE_BUS_FORMS}.`);
     return sendOverBus(spec, to ?? null, command.text);
   }
   if (receiver === undefined) throw new UsageError('Say where to send it, with --receiver or --bus.');
   const spec = parseReceiverSpec(receiver);
   if (spec.kind !== 'serial' && spec.kind !== 'tcp')
     throw new UsageError(`No receiver can answer on "${receiver}". Give a serial port or tcp://HOST:PORT.`);
-  const { sendToReceiver } = await import('../send/to-receiver.js');
   return sendToReceiver(spec, command ?? text);
 }

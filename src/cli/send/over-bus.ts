@@ -12,7 +12,7 @@ import {
   encodeCommandMessage,
   ReplyCollector,
 } from '../../translate/control/command-message.js';
-import { BusVisit, type LiveBusSpec } from '../bus-visit.js';
+import { BusVisit, type LiveBusSpec } from '../../visits/bus-visit.js';
 import { createLog } from '../log.js';
 import { type Answer, waitFor } from './conversation.js';
 

@@ -2,8 +2,8 @@ import { UserError } from '../../errors.js';
 import type { ReceiverSpec } from '../../links/spec.js';
 import type { ReceiverCommand } from '../../receiver/commands/parse.js';
 import { type CommandOutcome, describeFailure } from '../../receiver/session/command-queue.js';
+import { visitReceiver } from '../../visits/receiver-visit.js';
 import { createLog } from '../log.js';
-import { visitReceiver } from '../receiver-visit.js';
 import { type Answer, waitFor } from './conversation.js';
 
 /** On a serial port, long enough to try every baud rate. */

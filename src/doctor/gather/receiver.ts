@@ -1,4 +1,3 @@
-import { visitReceiver } from '../../cli/receiver-visit.js';
 import { faultOf } from '../../links/fault.js';
 import type { ReceiverSpec } from '../../links/spec.js';
 import { askTool } from '../../links/system-tool.js';
@@ -6,6 +5,7 @@ import { openLog } from '../../logs/input/open-log.js';
 import { isFault } from '../../receiver/framing/discard.js';
 import { ReceiverParser } from '../../receiver/framing/parser.js';
 import { LONG_SILENCE_MS } from '../../receiver/session/contact.js';
+import { visitReceiver } from '../../visits/receiver-visit.js';
 import type { Reception, Unreachable } from '../facts.js';
 
 /** Time to listen at every baud rate. The search takes twice that when it keeps returning to a given one. */

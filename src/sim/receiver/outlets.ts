@@ -4,24 +4,41 @@ import type { Writable } from 'node:stream';
 import { errorCode, errorText, UserError } from '../../errors.js';
 import type { ReceiverLink } from '../../links/link.js';
 import { openReceiver } from '../../links/open.js';
-import { hostAndPort, type NetworkAddress } from '../../links/spec.js';
+import { hostAndPort, type NetworkAddress, type SerialAddress } from '../../links/spec.js';
 import type { Notify } from '../../notice.js';
 
 /** Where a simulated receiver's bytes go. It is a link to a receiver, seen from the other end. */
-export type Outlet = ReceiverLink;
+type Outlet = ReceiverLink;
 type OnCommands = (bytes: Uint8Array) => void;
+
+/** With neither, standard output and input serve. */
+export interface OutletChoice {
+  readonly tcp?: NetworkAddress;
+  readonly device?: SerialAddress;
+}
 
 const MOST_CLIENTS = 16;
 const LONGEST_BACKLOG_BYTES = 64 * 1024;
 /** Lets the reply to `$JBAUD` leave at the old rate. */
 const BAUD_CHANGE_DELAY_MS = 100;
 
+export async function openOutlet(
+  { tcp, device }: OutletChoice,
+  baud: number,
+  notify: Notify,
+  onCommands: OnCommands,
+): Promise<Outlet> {
+  if (tcp) return tcpOutlet(tcp, onCommands, notify);
+  if (device) return serialOutlet(device.path, baud, onCommands, notify);
+  return standardOutlet(onCommands);
+}
+
 /** A receiver does not wait for a slow reader. */
 function writeOrDrop(stream: Writable, bytes: Uint8Array): void {
   if (stream.writable && stream.writableLength < LONGEST_BACKLOG_BYTES) stream.write(bytes);
 }
 
-export function standardOutlet(onCommands: OnCommands): Outlet {
+function standardOutlet(onCommands: OnCommands): Outlet {
   // Commands are optional, so input that cannot be read stops nothing.
   process.stdin.on('data', onCommands).on('error', () => {});
   return {
@@ -35,11 +52,7 @@ export function standardOutlet(onCommands: OnCommands): Outlet {
 }
 
 /** All clients share the one port of the receiver, so each sees the others' replies. */
-export async function tcpOutlet(
-  address: NetworkAddress,
-  onCommands: OnCommands,
-  notify: Notify,
-): Promise<Outlet> {
+async function tcpOutlet(address: NetworkAddress, onCommands: OnCommands, notify: Notify): Promise<Outlet> {
   const clients = new Set<Socket>();
   const server = createServer({ noDelay: true }, (client) => {
     clients.add(client);
@@ -66,7 +79,7 @@ export async function tcpOutlet(
   };
 }
 
-export async function serialOutlet(
+async function serialOutlet(
   path: string,
   baud: number,
   onCommands: OnCommands,

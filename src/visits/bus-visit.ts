@@ -13,6 +13,13 @@ import { VERSION } from '../version.js';
 
 export type LiveBusSpec = Exclude<BusSpec, { kind: 'sim' | 'file' | 'stdout' }>;
 
+export const LIVE_BUS_FORMS = 'a SocketCAN name such as can0, slcan:DEVICE[@BAUD] or ydraw://HOST:PORT';
+
+/** Whether other devices can be heard on it. */
+export function isLiveBus(spec: BusSpec): spec is LiveBusSpec {
+  return spec.kind !== 'sim' && spec.kind !== 'file' && spec.kind !== 'stdout';
+}
+
 /** To talk to one device, to find out about all of them, or to hear everything and send nothing. */
 type Role = 'call' | 'survey' | 'listen';
 
