@@ -1,19 +1,36 @@
 import { rm } from 'node:fs/promises';
-import { build } from 'esbuild';
+import { build, type BuildOptions } from 'esbuild';
 
-/** Bundles the program into dist/. A few chunks start much faster on a Raspberry Pi than hundreds of modules. */
+export const FOR_NODE = {
+  bundle: true,
+  packages: 'external',
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  // Puts constants in the place of their names, across modules.
+  minifySyntax: true,
+  logLevel: 'warning',
+} as const satisfies BuildOptions;
+
+/** Builds the program, the library and the web page into dist/. */
 export async function bundle(): Promise<void> {
   await rm('dist', { recursive: true, force: true });
   await build({
-    entryPoints: { gnss2n2k: 'src/cli/main.ts', index: 'src/index.ts' },
+    ...FOR_NODE,
+    entryPoints: { gnss2n2k: 'src/cli/launch.ts', index: 'src/index.ts' },
     outdir: 'dist',
-    bundle: true,
-    splitting: true,
-    packages: 'external',
-    format: 'esm',
-    platform: 'node',
-    target: 'node20',
-    logLevel: 'warning',
+  });
+  await build({
+    ...FOR_NODE,
+    entryPoints: ['src/cli/main.ts'],
+    outfile: 'dist/program.cjs',
+    format: 'cjs',
+    // Less to parse at each start. Names stay, for the sake of a stack trace.
+    minifyWhitespace: true,
+    lineLimit: 120,
+    banner: { js: `'use strict'; const programUrl = require('node:url').pathToFileURL(__filename).href;` },
+    define: { 'import.meta.url': 'programUrl' },
+    supported: { 'dynamic-import': false },
   });
   await build({
     entryPoints: ['index.html', 'page.ts', 'style.css', 'icon.svg'].map((name) => `src/web/page/${name}`),

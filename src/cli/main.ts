@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { errorCode, errorText, UsageError, UserError } from '../errors.js';
 import { printable } from '../text.js';
@@ -51,9 +50,7 @@ process.stdout.on('error', (error) => {
   process.exit(1);
 });
 
-try {
-  await main();
-} catch (error) {
+main().catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else if (error instanceof UserError) {
@@ -62,4 +59,4 @@ try {
   } else {
     throw error;
   }
-}
+});
