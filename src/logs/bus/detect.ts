@@ -19,7 +19,7 @@ const TEXT_FORMATS = [candump, canboat, ydRaw, actisenseAscii, iKonvert, jsonLin
 const ENOUGH_RECORDS = 20;
 /** A receiver's log stays one when less than this share of it is bus messages. */
 const LEAST_BUS_SHARE = 0.05;
-const RECEIVER_MESSAGE = /\$(?!PCDIN|MXPGN|PDGY)(?:[A-Z]{4,6},|BIN)/;
+const RECEIVER_MESSAGE = /^(?![#;]|\/\/).*?\$(?!PCDIN|MXPGN|PDGY)(?:[A-Z]{4,6},|BIN)/;
 
 function countRecords(format: TextFormat, sample: readonly string[], enough: number): number {
   let records = 0;
@@ -36,8 +36,13 @@ function countRecords(format: TextFormat, sample: readonly string[], enough: num
 export function detectBusFormat(head: Uint8Array): BusFormat | null {
   const binary = BINARY_FORMATS.find((format) => format.recognises(head));
   if (binary !== undefined) return binary;
-  const sample = sampleLines(head);
-  const fewestRecords = sample.filter((text) => RECEIVER_MESSAGE.test(text)).length * LEAST_BUS_SHARE;
+  const lines = Buffer.from(head)
+    .toString('latin1')
+    .split(/[\r\n]/);
+  // Trying every format on each of a receiver's lines would take longer than the rest of the start.
+  const others = lines.filter((text) => !RECEIVER_MESSAGE.test(text));
+  const sample = sampleLines(Buffer.from(others.filter(Boolean).join('\n'), 'latin1'));
+  const fewestRecords = (lines.length - others.length) * LEAST_BUS_SHARE;
   let best: TextFormat | null = null;
   let mostRecords = fewestRecords;
   for (const format of TEXT_FORMATS) {

@@ -1,7 +1,5 @@
-import { fstatSync, type Stats } from 'node:fs';
-import { open } from 'node:fs/promises';
-import type { Readable } from 'node:stream';
 import { errorCode, errorText, UserError } from '../../errors.js';
+import { type ByteSource, openByteSource } from './byte-source.js';
 import { decompressed } from './compression.js';
 import { reencoded } from './encoding.js';
 import { peek, type Chunks } from './peek.js';
@@ -21,8 +19,6 @@ export interface OpenLog {
   close(): void;
 }
 
-/** A larger chunk outlives the young heap, and dead ones then pile up until a full collection. */
-const CHUNK_BYTES = 32 * 1024;
 const HEAD_BYTES = 64 * 1024;
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -36,10 +32,12 @@ function cannotRead(name: string, error: unknown): UserError {
   return new UserError(`Cannot read ${name}: ${CAUSES[errorCode(error) ?? ''] ?? errorText(error)}.`);
 }
 
-async function openSource(path: string): Promise<{ stream: Readable; stats: Stats }> {
-  if (path === '-') return { stream: process.stdin, stats: fstatSync(0) };
-  const file = await open(path);
-  return { stats: await file.stat(), stream: file.createReadStream({ highWaterMark: CHUNK_BYTES }) };
+function openSource(path: string, name: string): ByteSource {
+  try {
+    return openByteSource(path);
+  } catch (error) {
+    throw cannotRead(name, error);
+  }
 }
 
 /** Whether a whole line of data has come, rather than only comments and banners. */
@@ -54,16 +52,14 @@ function holdsData(head: Buffer): boolean {
 /** Opens a file, or standard input for `-`. */
 export async function openLog(path: string): Promise<OpenLog> {
   const name = path === '-' ? 'standard input' : path;
-  const { stream, stats } = await openSource(path).catch((error: unknown) => {
-    throw cannotRead(name, error);
-  });
-  const close = (): void => void stream.destroy();
+  const source = openSource(path, name);
+  const close = (): void => source.close();
   let bytesRead = 0;
   let problem: string | null = null;
 
   async function* raw(): Chunks {
     try {
-      for await (const chunk of stream as Chunks) {
+      for await (const chunk of source.chunks) {
         bytesRead += chunk.length;
         yield chunk;
       }
@@ -83,7 +79,7 @@ export async function openLog(path: string): Promise<OpenLog> {
 
   try {
     const plain = await reencoded(await decompressed(raw(), name, (text) => (problem ??= text)));
-    const { head, chunks } = await peek(plain, HEAD_BYTES, stats.isFile() ? undefined : holdsData);
+    const { head, chunks } = await peek(plain, HEAD_BYTES, source.sizeBytes === null ? holdsData : undefined);
     return {
       name,
       head,
@@ -92,9 +88,7 @@ export async function openLog(path: string): Promise<OpenLog> {
       },
       chunks: ({ progress = false } = {}) =>
         closing(
-          progress && process.stderr.isTTY
-            ? withProgress(chunks, () => bytesRead, stats.isFile() ? stats.size : null)
-            : chunks,
+          progress && process.stderr.isTTY ? withProgress(chunks, () => bytesRead, source.sizeBytes) : chunks,
         ),
       close,
     };

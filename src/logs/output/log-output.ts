@@ -1,5 +1,5 @@
 import { refuseToOverwrite } from './overwrite-guard.js';
-import { type ByteSink, FileSink, StreamSink } from './sinks.js';
+import { type ByteSink, FileSink, standardOutputSink } from './sinks.js';
 
 const BLOCK_BYTES = 256 * 1024;
 const MOST_UTF8_BYTES_PER_UNIT = 3;
@@ -57,7 +57,7 @@ export async function withOutput<T>(
 ): Promise<T> {
   if (input !== undefined) refuseToOverwrite(input, path);
   const file = path === '-' ? null : new FileSink(path);
-  const output = new LogOutput(file ?? new StreamSink(process.stdout));
+  const output = new LogOutput(file ?? standardOutputSink());
   try {
     const result = await work(output);
     file?.ensureCreated();

@@ -1,8 +1,8 @@
 import { type BigIntStats, fstatSync, statSync } from 'node:fs';
 import { UsageError } from '../../errors.js';
+import { STDOUT } from './sinks.js';
 
 const STDIN = 0;
-const STDOUT = 1;
 
 function regularFile(path: string, standardDescriptor: number): BigIntStats | null {
   try {

@@ -1,4 +1,4 @@
-import { closeSync, openSync, writeSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, writeSync } from 'node:fs';
 import type { Writable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import { errorCode, errorText, UserError } from '../../errors.js';
@@ -9,6 +9,8 @@ export interface ByteSink {
   /** Resolves when all that was written has been taken. */
   drain(): Promise<void>;
 }
+
+export const STDOUT = 1;
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'its directory does not exist',
@@ -24,6 +26,10 @@ function writeFailure(name: string, error: unknown): UserError {
   return new UserError(`Cannot write ${name}: ${CAUSES[errorCode(error) ?? ''] ?? errorText(error)}.`);
 }
 
+function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let at = 0; at < bytes.length;) at += writeSync(descriptor, bytes, at);
+}
+
 /** A file that is created, or emptied, only when there is something to put in it. */
 export class FileSink implements ByteSink {
   private descriptor: number | null = null;
@@ -34,8 +40,7 @@ export class FileSink implements ByteSink {
     // A gzip file may be a series of members, so each block is compressed alone.
     const stored = this.path.endsWith('.gz') ? gzipSync(bytes) : bytes;
     try {
-      this.descriptor ??= openSync(this.path, 'w');
-      for (let at = 0; at < stored.length;) at += writeSync(this.descriptor, stored, at);
+      writeAll((this.descriptor ??= openSync(this.path, 'w')), stored);
     } catch (error) {
       throw writeFailure(this.path, error);
     }
@@ -68,4 +73,19 @@ export class StreamSink implements ByteSink {
   drain(): Promise<void> {
     return this.lastWrite;
   }
+}
+
+/** Where standard output is a file, it takes each block at once, and no copy has to be kept. */
+export function standardOutputSink(): ByteSink {
+  if (!fstatSync(STDOUT).isFile()) return new StreamSink(process.stdout);
+  return {
+    write(bytes): void {
+      try {
+        writeAll(STDOUT, bytes);
+      } catch (error) {
+        throw writeFailure('to standard output', error);
+      }
+    },
+    drain: () => Promise.resolve(),
+  };
 }

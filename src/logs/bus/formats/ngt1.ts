@@ -84,6 +84,7 @@ export const ngt1: BinaryFormat = {
   kind: 'binary',
   name: 'Actisense NGT-1',
   recognises(head) {
+    if (!head.includes(DLE)) return false;
     let found = false;
     const note = (): boolean => (found = true);
     const ignore = (): void => {};
