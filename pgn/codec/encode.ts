@@ -31,9 +31,9 @@ export function encode<Definition extends PgnDefinition>(
   definition: Definition,
   values: NoInfer<Values<Definition>>,
 ): Uint8Array {
-  const { head, count, entry } = layoutOf(definition);
+  const { head, count, entry, setName } = layoutOf(definition);
   const named = values as AnyValues;
-  const entries = definition.repeating && (named[definition.repeating.name] as readonly AnyValues[] | null);
+  const entries = setName === null ? null : (named[setName] as readonly AnyValues[] | null);
   const entryCount = entries ? Math.min(entries.length, count?.highestCode ?? entries.length) : 0;
   const data = new Uint8Array(head.blank.length + entryCount * entry.blank.length);
   writeNumbers(head, named, data, 0);

@@ -16,6 +16,8 @@ export interface Layout {
   readonly head: Block;
   readonly count: Slot | undefined;
   readonly entry: Block;
+  /** Of the repeating set. */
+  readonly setName: string | null;
 }
 
 function blockOf(fields: readonly Field[]): Block {
@@ -45,7 +47,8 @@ export function layoutOf(definition: PgnDefinition): Layout {
   if (layout === undefined) {
     const head = blockOf(definition.fields);
     const count = head.slots.find(({ kind }) => kind === 'count');
-    layout = { head, count, entry: blockOf(definition.repeating?.fields ?? []) };
+    const { fields = [], name = null } = definition.repeating ?? {};
+    layout = { head, count, entry: blockOf(fields), setName: name };
     layouts.set(definition, layout);
   }
   return layout;

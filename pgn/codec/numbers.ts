@@ -2,12 +2,15 @@ import { OUT_OF_RANGE } from '../definition.js';
 import type { Slot } from './slot.js';
 
 const WORD = 2 ** 32;
+/** From here up, every double is whole, and adding a half may round. */
+const EXACT_HALVES = 2 ** 52;
 const HIGHEST_WORD = 0x7fffffff;
 
 /** The code that stands for a value. */
 export function codeOf(slot: Slot, value: number | null | undefined): number {
   const counts = (value ?? NaN) * slot.countsPerUnit;
-  const code = Math.round(counts);
+  // Math.round branches on the fraction, which no processor can predict.
+  const code = Math.abs(counts) < EXACT_HALVES ? Math.floor(counts + 0.5) : counts;
   if (code >= slot.lowest && code <= slot.highest) return code;
   if (slot.kind === 'identifier') {
     throw new RangeError(`${slot.name} must be from 0 to ${slot.highest}, not ${value}`);
@@ -27,8 +30,8 @@ export function valueOf(slot: Slot, code: number): number | null {
   return slot.resolution < 1 ? code / slot.countsPerUnit : code * slot.resolution;
 }
 
-function mergeWord(data: Uint8Array, start: number, word: number): void {
-  for (let at = start, rest = word; rest !== 0; rest >>>= 8) data[at++]! |= rest;
+function mergeWord(data: Uint8Array, start: number, bytes: number, word: number): void {
+  for (let index = 0; index < bytes; index++) data[start + index]! |= word >> (8 * index);
 }
 
 function readWord(data: Uint8Array, start: number, bytes: number): number {
@@ -41,14 +44,14 @@ function readWord(data: Uint8Array, start: number, bytes: number): number {
 export function writeCode(slot: Slot, data: Uint8Array, base: number, code: number): void {
   const start = base + slot.byte;
   if (slot.bits !== 64) {
-    mergeWord(data, start, (code & slot.mask) << slot.shift);
+    mergeWord(data, start, slot.span, (code & slot.mask) << slot.shift);
   } else if (code > slot.highestCode) {
-    mergeWord(data, start, code === slot.notAvailable ? -1 : -2);
-    mergeWord(data, start + 4, HIGHEST_WORD);
+    mergeWord(data, start, 4, code === slot.notAvailable ? -1 : -2);
+    mergeWord(data, start + 4, 4, HIGHEST_WORD);
   } else {
     const high = Math.floor(code / WORD);
-    mergeWord(data, start, (code - high * WORD) | 0);
-    mergeWord(data, start + 4, high | 0);
+    mergeWord(data, start, 4, (code - high * WORD) | 0);
+    mergeWord(data, start + 4, 4, high | 0);
   }
 }
 

@@ -19,5 +19,5 @@ export function bearingRadians(degrees: number | null): number | null {
 
 /** The same direction from -180° to 180°. */
 export function signedDegrees(degrees: number): number {
-  return degrees - 360 * Math.round(degrees / 360);
+  return degrees - 360 * Math.floor(degrees / 360 + 0.5);
 }

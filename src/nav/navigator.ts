@@ -2,6 +2,7 @@ import type { ReceiverMessage } from '../receiver/message.js';
 import { Calendar, type DateSettings } from './calendar.js';
 import { Epochs } from './epochs.js';
 import { GpsTime } from './gps-time.js';
+import type { Reader } from './readers/reader.js';
 import { Source } from './source.js';
 import { SourceTable } from './source-table.js';
 import { readerOf } from './sources.js';
@@ -10,6 +11,12 @@ import { NavigationState } from './state.js';
 export interface NavigationSettings extends DateSettings {
   /** The least time for which a value stays good; a slow message gets 2.5 of its own periods. */
   readonly staleAfterMs: number;
+}
+
+interface KnownSource {
+  readonly reader: Reader<ReceiverMessage>;
+  readonly source: Source;
+  readonly rank: number;
 }
 
 /** Where a receiver sends one sentence under several talkers, the combined solution wins. */
@@ -23,24 +30,27 @@ export class Navigator {
   readonly state: NavigationState;
   private readonly epochs: Epochs;
   private readonly gpsTime = new GpsTime();
-  private readonly sources: SourceTable<Source>;
+  private readonly sources: SourceTable<KnownSource | null>;
 
   /** `onEpochEnd` is called while the state still shows the epoch that ends. */
   constructor(settings: NavigationSettings, onEpochEnd: (nowMs: number) => void) {
     this.state = new NavigationState(new Calendar(settings));
     this.epochs = new Epochs(onEpochEnd);
-    this.sources = new SourceTable(
-      (message, talker) => new Source(talker, readerOf(message)?.part !== undefined, settings.staleAfterMs),
-    );
+    this.sources = new SourceTable((message, talker) => {
+      const reader = readerOf(message);
+      if (reader === undefined) return null;
+      const source = new Source(talker, reader.part !== undefined, settings.staleAfterMs);
+      return { reader, source, rank: reader.rank + talkerRank(talker) };
+    });
   }
 
   accept(message: ReceiverMessage, nowMs: number): void {
-    const reader = readerOf(message);
-    if (reader === undefined) return;
+    const known = this.sources.get(message);
+    if (known === null) return;
+    const { reader, source, rank } = known;
     const time = reader.time?.(message, this.gpsTime) ?? null;
     if (reader.read === undefined) return;
 
-    const source = this.sources.get(message);
     const epoch =
       time === null
         ? this.epochs.ofUntimedMessage(source, nowMs)
@@ -48,7 +58,7 @@ export class Navigator {
     source.arrive(epoch, nowMs);
     if (time !== null && time.dateDays !== null)
       this.state.calendar.setDate(time.dateDays, time.utcSeconds, nowMs);
-    reader.read(message, this.state, { source, epoch, nowMs, rank: reader.rank + talkerRank(source.talker) });
+    reader.read(message, this.state, { source, epoch, nowMs, rank });
     this.state.revision++;
     this.state.sky.isIncomplete = reader.part !== undefined;
   }

@@ -54,8 +54,12 @@ export function putHexWord(view: DataView, at: number, value: number): number {
 }
 
 export function putHexBytes(view: DataView, at: number, data: Uint8Array): number {
-  for (let index = 0; index < data.length; index++) at = putHexByte(view, at, data[index]!);
-  return at;
+  const pairs = HEX_PAIRS;
+  let index = 0;
+  for (; index + 1 < data.length; index += 2, at += 4) {
+    view.setInt32(at, pairs[data[index]!]! | (pairs[data[index + 1]!]! << 16), true);
+  }
+  return index < data.length ? putHexByte(view, at, data[index]!) : at;
 }
 
 /** Each byte after a separator. `caseBit` is 0 or LOWER_CASE. */

@@ -1,5 +1,5 @@
 import { GpsTime } from '../../nav/gps-time.js';
-import type { MessageTime } from '../../nav/readers/reader.js';
+import type { MessageTime, Reader } from '../../nav/readers/reader.js';
 import { SourceTable } from '../../nav/source-table.js';
 import { readerOf } from '../../nav/sources.js';
 import { isSameTime, secondsBetween } from '../../nav/time-of-day.js';
@@ -33,8 +33,11 @@ interface Entry extends LoggedMessage {
 }
 
 interface Talker {
+  /** Undefined for a message that says nothing about navigation. */
+  readonly reader: Reader<ReceiverMessage> | undefined;
   readonly rhythm: Rhythm;
-  lastSeconds: number | null;
+  /** NaN until it has given a time. */
+  lastSeconds: number;
 }
 
 /** A longer silence is taken for the start of another recording. */
@@ -43,6 +46,7 @@ const LONGEST_GAP_MS = 600_000;
 const LONGEST_SKEW_MS = 2500;
 /** When no time comes for this many messages, they are given one from their count. */
 const MOST_PENDING = 20_000;
+const MOST_TO_INSERT = 32;
 
 /** Works out when the messages of a receiver log arrived, from the times in them. */
 export class LogClock {
@@ -69,12 +73,13 @@ export class LogClock {
   }
 
   accept(message: ReceiverMessage, endOffset: number): void {
-    const reader = readerOf(message);
+    const talker = this.talkers.get(message);
+    const { reader } = talker;
     if (reader === undefined) return;
     const time = reader.time?.(message, this.gpsTime) ?? null;
     let rhythm: Rhythm | null = null;
-    if (time === null) rhythm = this.rhythmOf(message, this.pending.at(-1));
-    else this.followTime(message, time.utcSeconds, reader.kinds[0] === 'position');
+    if (time === null) rhythm = this.rhythmOf(message, talker, this.pending.length);
+    else this.followTime(talker, time.utcSeconds, reader.kinds[0] === 'position');
     this.pending.push({ message, endOffset, time, skewMs: 0, rhythm, offsetMs: 0 });
     if (this.pending.length >= MOST_PENDING) this.end();
   }
@@ -83,21 +88,24 @@ export class LogClock {
   end(): void {
     if (this.pending.length === 0) return;
     this.closeEpoch(this.usualSpanMs(), null);
-    this.emit(this.pending.splice(0));
+    this.emitBefore(Infinity);
     this.epochSeconds = null;
     this.lastStepMs = 0;
   }
 
-  private rhythmOf(message: ReceiverMessage, previous: Entry | undefined): Rhythm {
-    const reader = readerOf(message);
-    const part = reader?.part?.(message);
-    const { rhythm } = this.talkers.get(message, part);
-    const continues = rhythm === previous?.rhythm && reader?.isFull?.(previous.message) === true;
-    return continues ? this.talkers.get(message, ~(part ?? 0)).rhythm : rhythm;
+  /** `index` is the message's place among those pending. */
+  private rhythmOf(message: ReceiverMessage, { reader, rhythm }: Talker, index: number): Rhythm {
+    if (reader?.part === undefined) return rhythm;
+    const part = reader.part(message);
+    const ofPart = this.talkers.get(message, part).rhythm;
+    const previous = this.pending[index - 1];
+    const continues = ofPart === previous?.rhythm && reader.isFull?.(previous.message) === true;
+    return continues ? this.talkers.get(message, ~part).rhythm : ofPart;
   }
 
-  private followTime(message: ReceiverMessage, utcSeconds: number, isFix: boolean): void {
-    const wentBack = isFix && this.wentBack(message, utcSeconds);
+  private followTime(talker: Talker, utcSeconds: number, isFix: boolean): void {
+    const wentBack = isFix && secondsBetween(talker.lastSeconds, utcSeconds) < 0;
+    talker.lastSeconds = utcSeconds;
     if (this.epochSeconds === null) return this.startRecording(utcSeconds, isFix);
     if (isSameTime(this.epochSeconds, utcSeconds)) {
       this.enclosedCount = this.pending.length;
@@ -121,13 +129,6 @@ export class LogClock {
     }
   }
 
-  private wentBack(message: ReceiverMessage, utcSeconds: number): boolean {
-    const talker = this.talkers.get(message);
-    const wentBack = talker.lastSeconds !== null && secondsBetween(talker.lastSeconds, utcSeconds) < 0;
-    talker.lastSeconds = utcSeconds;
-    return wentBack;
-  }
-
   private haveFixesStopped(utcSeconds: number): boolean {
     this.firstStraySeconds ??= utcSeconds;
     const aloneMs = msBetween(this.firstStraySeconds, utcSeconds);
@@ -138,7 +139,8 @@ export class LogClock {
   private restartRhythms(): void {
     this.talkers = newTalkers();
     this.pending.forEach((entry, index) => {
-      if (entry.time === null) entry.rhythm = this.rhythmOf(entry.message, this.pending[index - 1]);
+      const { message, time } = entry;
+      if (time === null) entry.rhythm = this.rhythmOf(message, this.talkers.get(message), index);
     });
     this.mayLead = true;
   }
@@ -208,27 +210,24 @@ export class LogClock {
 
   /** The rest stays pending, as the start of the next epoch. */
   private emitBefore(endMs: number): void {
-    const due: Entry[] = [];
+    const due = this.pending;
     const later: Entry[] = [];
-    for (const entry of this.pending) {
+    for (const entry of due) {
       entry.rhythm = null;
-      if (entry.offsetMs < endMs) {
-        due.push(entry);
-      } else {
-        entry.offsetMs = 0;
-        later.push(entry);
-      }
+      if (entry.offsetMs >= endMs) later.push(entry);
     }
+    sortByArrival(due);
+    if (later.length > 0) due.length -= later.length;
+    for (const entry of later) entry.offsetMs = 0;
     this.pending = later;
     this.enclosedCount = 0;
     this.emit(due);
   }
 
   private emit(entries: Entry[]): void {
-    if (!isInOrder(entries)) entries.sort(byArrival);
     for (let start = 0, end = 1; start < entries.length; end++) {
       const { offsetMs } = entries[start] as Entry;
-      if (entries[end]?.offsetMs === offsetMs) continue;
+      if (end < entries.length && (entries[end] as Entry).offsetMs === offsetMs) continue;
       const messages = end - start === entries.length ? entries : entries.slice(start, end);
       this.onMoment({ elapsedMs: this.epochMs + offsetMs, startsRecording: this.startsRecording, messages });
       this.startsRecording = false;
@@ -238,7 +237,11 @@ export class LogClock {
 }
 
 function newTalkers(): SourceTable<Talker> {
-  return new SourceTable(() => ({ rhythm: new Rhythm(), lastSeconds: null }));
+  return new SourceTable((message) => ({
+    reader: readerOf(message),
+    rhythm: new Rhythm(),
+    lastSeconds: NaN,
+  }));
 }
 
 function msBetween(fromSeconds: number, toSeconds: number): number {
@@ -250,9 +253,14 @@ function byArrival(a: Entry, b: Entry): number {
   return a.offsetMs - b.offsetMs || Number(a.time === null) - Number(b.time === null);
 }
 
-function isInOrder(entries: readonly Entry[]): boolean {
+/** An epoch's few messages are nearly in order, which makes insertion much quicker than `sort`. */
+function sortByArrival(entries: Entry[]): void {
+  if (entries.length > MOST_TO_INSERT) return void entries.sort(byArrival);
   for (let index = 1; index < entries.length; index++) {
-    if (byArrival(entries[index - 1] as Entry, entries[index] as Entry) > 0) return false;
+    const entry = entries[index] as Entry;
+    let at = index;
+    for (; at > 0 && byArrival(entries[at - 1] as Entry, entry) > 0; at--)
+      entries[at] = entries[at - 1] as Entry;
+    entries[at] = entry;
   }
-  return true;
 }

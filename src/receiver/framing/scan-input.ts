@@ -15,6 +15,7 @@ export const NO_MATCH = -2;
 /** The bytes under scan, where they lie in the stream, and the way out for what is found in them. */
 export class ScanInput {
   readonly gap: Gap;
+  readonly view: DataView;
   end = 0;
   /** Set when the message under scan must be settled with the bytes at hand. */
   noMoreData = false;
@@ -26,6 +27,7 @@ export class ScanInput {
     readonly bytes: Uint8Array,
     private readonly events: ParserEvents,
   ) {
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.gap = new Gap((discard) => events.onDiscard?.(discard));
   }
 

@@ -23,9 +23,23 @@ import { INCOMPLETE, NO_MATCH, type ScanInput } from './scan-input.js';
 const SHORTEST_ADDRESS = 2;
 const LONGEST_ADDRESS = 15;
 
+// Most of a sentence is taken four bytes at a time. Each sum carries into a byte's top bit at a threshold.
+const EACH_BYTE = 0x01010101;
+
+/** Whether all four bytes lie from the comma to the tilde, where none ends the fields. */
+function isPlainWord(word: number): boolean {
+  return ((word | (word - COMMA * EACH_BYTE) | (word + EACH_BYTE)) & (0x80 * EACH_BYTE)) === 0;
+}
+
+/** Of a plain word. */
+function commasIn(word: number): number {
+  const flags = (~(word + (0x7f - COMMA) * EACH_BYTE) >>> 7) & EACH_BYTE;
+  return Math.imul(flags, EACH_BYTE) >>> 24;
+}
+
 /** An NMEA 0183 sentence from its `$`, or from the `!` of AIS. */
 export function scanSentence(input: ScanInput, decoder: SentenceDecoder, start: number): number {
-  const { bytes, end, noMoreData } = input;
+  const { bytes, view, end, noMoreData } = input;
   const limit = Math.min(end, start + LONGEST_SENTENCE_BYTES);
   let at = start + 1;
   let sum = 0;
@@ -46,6 +60,13 @@ export function scanSentence(input: ScanInput, decoder: SentenceDecoder, start: 
   if (afterAddress !== COMMA && afterAddress !== STAR && !isLineEnd(afterAddress)) return NO_MATCH;
 
   let fieldCount = 0;
+  for (; at + 4 <= limit; at += 4) {
+    const word = view.getInt32(at, true);
+    if (!isPlainWord(word)) break;
+    fieldCount += commasIn(word);
+    sum ^= word;
+  }
+  sum = (sum ^ (sum >> 8) ^ (sum >> 16) ^ (sum >> 24)) & 0xff;
   for (; at < limit; at++) {
     const byte = bytes[at]!;
     if (byte > COMMA ? byte >= DELETE : byte === STAR || byte === DOLLAR || byte < SPACE) break;

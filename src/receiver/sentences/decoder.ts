@@ -30,6 +30,7 @@ const LONGEST_KNOWN_ADDRESS = 5;
 const UNCHECKED_TO_FORGET = 3;
 /** RD1 has three characters too, but no talker. */
 const STANDARD_TYPE = /^[A-Z]{3}$/;
+const NO_FIELDS = new FieldReader(new Uint8Array());
 const NO_FORMS: readonly Form[] = [];
 
 function formsOf(address: string, bytes: Uint8Array): Form[] {
@@ -38,6 +39,10 @@ function formsOf(address: string, bytes: Uint8Array): Form[] {
     const [name, ...words] = (definition.prefix ?? definition.type).split(',');
     const hasTalker = STANDARD_TYPE.test(definition.type);
     if (hasTalker ? !isStandard || name !== address.slice(2) : name !== address) return [];
+    // A message of nulls makes V8 store the fields as references. Otherwise it changes their storage when a
+    // whole number is followed by a fraction, and throws away all the optimised code that has seen a message.
+    NO_FIELDS.open('', 0, 1, 0);
+    definition.read(NO_FIELDS);
     return {
       read: definition.read,
       talker: address.slice(0, 2),

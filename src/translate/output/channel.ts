@@ -23,6 +23,11 @@ export class Channel {
   state: ChannelState = 'no-data';
   /** When `update` has work even if nothing arrives. */
   dueMs = Infinity;
+  // Copied, because outputs come in many shapes, which makes each look at one slow.
+  private readonly pgn: number;
+  private readonly payloadOf: Output['payload'];
+  private readonly isPossible: Output['isPossible'];
+  private readonly onSent: Output['onSent'];
   private readonly triggers: readonly Quantity<unknown>[];
   private readonly companions: readonly Quantity<unknown>[];
   private readonly thinner = new Thinner();
@@ -35,7 +40,11 @@ export class Channel {
     private readonly context: OutputContext,
     private readonly transmit: Transmit,
   ) {
+    this.pgn = output.definition.pgn;
     this.priority = output.definition.priority;
+    this.payloadOf = output.payload;
+    this.isPossible = output.isPossible;
+    this.onSent = output.onSent;
     this.triggers = output.triggers(context.nav);
     this.companions = [...this.triggers, ...(output.companions?.(context.nav) ?? [])];
   }
@@ -64,7 +73,7 @@ export class Channel {
   payload(nowMs: number): Uint8Array | null {
     const trigger = this.trigger(nowMs);
     if (trigger === null && this.state === 'no-data' && this.output.reportsNoFix !== true) return null;
-    return this.output.payload(this.context, trigger?.epoch ?? null, nowMs);
+    return this.payloadOf(this.context, trigger?.epoch ?? null, nowMs);
   }
 
   arrivalIntervalMs(nowMs: number): number | null {
@@ -76,15 +85,15 @@ export class Channel {
   sendNow(nowMs: number): boolean {
     const data = this.payload(nowMs);
     if (data === null) return false;
-    this.transmit(this.output.definition.pgn, this.priority, data, nowMs);
-    this.output.onSent?.(this.context, this.trigger(nowMs)?.epoch ?? null, nowMs);
+    this.transmit(this.pgn, this.priority, data, nowMs);
+    this.onSent?.(this.context, this.trigger(nowMs)?.epoch ?? null, nowMs);
     return true;
   }
 
   private trigger(nowMs: number): Quantity<unknown> | null {
     for (const quantity of this.triggers) {
       if (quantity.at(nowMs) === null) continue;
-      if (this.output.isPossible?.(this.context, nowMs) !== false) return quantity;
+      if (this.isPossible?.(this.context, nowMs) !== false) return quantity;
       // An epoch that could not be sent when it came is not sent later.
       this.lastSequence = Math.max(this.lastSequence, (quantity.epoch as Epoch).sequence);
       break;
@@ -146,9 +155,8 @@ export class Channel {
   }
 
   private send(epoch: Epoch | null, nowMs: number): void {
-    const { output, context } = this;
-    this.transmit(output.definition.pgn, this.priority, output.payload(context, epoch, nowMs), nowMs);
-    output.onSent?.(context, epoch, nowMs);
+    this.transmit(this.pgn, this.priority, this.payloadOf(this.context, epoch, nowMs), nowMs);
+    this.onSent?.(this.context, epoch, nowMs);
     this.sentMs = nowMs;
   }
 }

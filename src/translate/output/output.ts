@@ -20,10 +20,10 @@ export interface Output {
   /** Quantities of the same epoch that are worth a short wait. */
   companions?(nav: NavigationState): readonly Quantity<unknown>[];
   /** Whether the message can be made although its trigger has a value. */
-  isPossible?(context: OutputContext, nowMs: number): boolean;
+  readonly isPossible?: (context: OutputContext, nowMs: number) => boolean;
   /** `epoch` is the trigger's, or null when the data is lost. */
-  payload(context: OutputContext, epoch: Epoch | null, nowMs: number): Uint8Array;
-  onSent?(context: OutputContext, epoch: Epoch | null, nowMs: number): void;
+  readonly payload: (context: OutputContext, epoch: Epoch | null, nowMs: number) => Uint8Array;
+  readonly onSent?: (context: OutputContext, epoch: Epoch | null, nowMs: number) => void;
 }
 
 const SID_COUNT = 253;

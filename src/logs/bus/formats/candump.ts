@@ -5,7 +5,6 @@
 import { type CanFrame, FRAME_BYTES } from '../../../n2k/frame.js';
 import {
   codeOf,
-  DOT,
   HASH,
   LF,
   putByte,
@@ -29,27 +28,28 @@ const TRANSMITTED = codeOf('T');
 const QUOTE = codeOf("'");
 
 /** The start of a line, kept because the frames of one epoch share their time. */
-const PREFIX_BYTES = '(0000000000.000000) can0 '.length;
-const prefix = new DataView(new ArrayBuffer(PREFIX_BYTES + 3));
+const BLANK_PREFIX = '(0000000000.000000) can0 ';
+const prefix = new DataView(new ArrayBuffer(BLANK_PREFIX.length));
+putText(prefix, 0, BLANK_PREFIX);
 let prefixTimeMs = NaN;
 
 function setPrefix(timeMs: number): void {
   const microseconds = microsecondsOf(timeMs);
   const seconds = Math.floor(microseconds / 1e6);
   const millions = Math.floor(seconds / 1e6);
-  let at = putByte(prefix, 0, OPEN);
-  at = putDigits(prefix, at, millions, 4);
+  let at = putDigits(prefix, '('.length, millions, 4);
   at = putDigits(prefix, at, seconds - millions * 1e6, 6);
-  at = putByte(prefix, at, DOT);
-  at = putDigits(prefix, at, microseconds - seconds * 1e6, 6);
-  putText(prefix, at, ') can0 ');
+  putDigits(prefix, at + '.'.length, microseconds - seconds * 1e6, 6);
   prefixTimeMs = timeMs;
 }
 
 export function putCandumpLine(view: DataView, at: number, frame: CanFrame, timeMs: number): number {
   if (timeMs !== prefixTimeMs) setPrefix(timeMs);
-  for (let word = 0; word < PREFIX_BYTES; word += 4) view.setInt32(at + word, prefix.getInt32(word));
-  at += PREFIX_BYTES;
+  // Eight characters at a time. Text is never a NaN, so it passes through a float unchanged.
+  view.setFloat64(at, prefix.getFloat64(0, true), true);
+  view.setFloat64(at + 8, prefix.getFloat64(8, true), true);
+  view.setFloat64(at + 16, prefix.getFloat64(16, true), true);
+  at = putByte(view, at + 24, SPACE);
   at = putHexWord(view, at, frame.id);
   at = putByte(view, at, HASH);
   at = putHexBytes(view, at, frame.data);
