@@ -1,5 +1,6 @@
 import * as n2k from '../../pgn/index.js';
 import { decode, isValue } from '../../pgn/index.js';
+import { bearingText, figureText, utcText } from '../figures.js';
 import { MPS_PER_KNOT, MS_PER_DAY, RAD_PER_DEG } from '../units.js';
 import type { PgnSnapshot } from './snapshot.js';
 
@@ -23,11 +24,16 @@ const UNINFORMATIVE_FIELD = /^(sid|reserved|spare|manufacturerCode|industryCode)
 
 function quantity(label: string, value: number | null, digits: number, unit = '', perUnit = 1): Part {
   if (value === null) return null;
-  return `${label} ${isValue(value) ? `${(value / perUnit).toFixed(digits)}${unit}` : 'out of range'}`.trimStart();
+  return `${label} ${isValue(value) ? `${figureText(value / perUnit, digits)}${unit}` : 'out of range'}`.trimStart();
 }
 
-function angle(label: string, rad: number | null, reference: number | null = null): Part {
-  return quantity(label, rad, 1, `° ${REFERENCES[reference ?? -1] ?? ''}`.trimEnd(), RAD_PER_DEG);
+function angle(label: string, rad: number | null): Part {
+  return quantity(label, rad, 1, '°', RAD_PER_DEG);
+}
+
+function bearing(rad: number | null, reference: number | null): Part {
+  if (!isValue(rad)) return angle('', rad);
+  return `${bearingText(rad / RAD_PER_DEG)} ${REFERENCES[reference ?? -1] ?? ''}`.trimEnd();
 }
 
 function position({ latitudeDeg, longitudeDeg }: n2k.Decoded<typeof n2k.positionRapidPgn>): Part {
@@ -39,8 +45,8 @@ function position({ latitudeDeg, longitudeDeg }: n2k.Decoded<typeof n2k.position
 
 function utc({ dateDays, timeSeconds }: { dateDays: number | null; timeSeconds: number | null }): Part {
   if (!isValue(timeSeconds)) return null;
-  const text = new Date((isValue(dateDays) ? dateDays * MS_PER_DAY : 0) + timeSeconds * 1000).toISOString();
-  return `${text.slice(isValue(dateDays) ? 0 : 11, 19).replace('T', ' ')} UTC`;
+  const text = utcText((isValue(dateDays) ? dateDays * MS_PER_DAY : 0) + timeSeconds * 1000);
+  return `${isValue(dateDays) ? text : text.slice('1970-01-01 '.length)} UTC`;
 }
 
 function summary<Definition extends n2k.PgnDefinition>(
@@ -58,7 +64,7 @@ const SUMMARIES = new Map([
     quantity('offset', values.localOffsetMinutes, 0, ' min'),
   ]),
   summary(n2k.headingPgn, (values) => [
-    angle('', values.headingRad, values.reference),
+    bearing(values.headingRad, values.reference),
     angle('variation', values.variationRad),
   ]),
   summary(n2k.rateOfTurnPgn, (values) => [
@@ -73,7 +79,7 @@ const SUMMARIES = new Map([
   summary(n2k.magneticVariationPgn, (values) => [angle('', values.variationRad)]),
   summary(n2k.positionRapidPgn, (values) => [position(values)]),
   summary(n2k.cogSogPgn, (values) => [
-    angle('', values.cogRad, values.reference),
+    bearing(values.cogRad, values.reference),
     quantity('', values.sogMps, 1, ' kn', MPS_PER_KNOT),
   ]),
   summary(n2k.gnssPositionPgn, (values) => [
@@ -83,7 +89,7 @@ const SUMMARIES = new Map([
     quantity('altitude', values.altitudeM, 1, ' m'),
   ]),
   summary(n2k.gnssDopsPgn, (values) => [quantity('HDOP', values.hdop, 1), quantity('VDOP', values.vdop, 1)]),
-  summary(n2k.satellitesInViewPgn, ({ satellites }) => [`${satellites.length} in view`]),
+  summary(n2k.satellitesInViewPgn, ({ satellites }) => [`${satellites.length} satellites listed`]),
 ]);
 
 function fieldText(value: unknown): string {
@@ -97,13 +103,20 @@ function bytesText(hex: string): string {
   return hex.length > 2 * MAX_BYTES_SHOWN ? `${shown} … (${hex.length / 2} bytes)` : shown;
 }
 
+function joined(parts: readonly Part[]): string {
+  return parts.filter((part) => part !== null).join(', ') || 'not available';
+}
+
+/** Navigation data on one line; null for any other PGN. */
+export function summaryText(pgn: number, data: Uint8Array): string | null {
+  const parts = SUMMARIES.get(pgn)?.(data);
+  return parts === undefined ? null : joined(parts);
+}
+
 /** A message on one line: summed up, else field by field in SI units, else as its bytes. */
 export function valuesText({ pgn, data, fields }: PgnSnapshot): string {
-  const named = Object.entries(fields).filter(([name]) => !UNINFORMATIVE_FIELD.test(name));
-  const summarise = SUMMARIES.get(pgn);
-  if (summarise === undefined && named.length === 0) return bytesText(data);
-  const parts =
-    summarise?.(Buffer.from(data, 'hex')) ??
-    named.map(([name, value]) => (value === null ? null : `${name} ${fieldText(value)}`));
-  return parts.filter((part) => part !== null).join(', ') || 'not available';
+  const parts = Object.entries(fields)
+    .filter(([name]) => !UNINFORMATIVE_FIELD.test(name))
+    .map(([name, value]) => (value === null ? null : `${name} ${fieldText(value)}`));
+  return summaryText(pgn, Buffer.from(data, 'hex')) ?? (parts.length > 0 ? joined(parts) : bytesText(data));
 }

@@ -1,4 +1,4 @@
-import { decode, type Decoded, type PgnDefinition, positionRapidPgn } from '../../pgn/index.js';
+import { positionRapidPgn } from '../../pgn/index.js';
 import type { Timed } from '../clock/timed.js';
 import { UNASSIGNED_MANUFACTURER } from '../config/config.js';
 import { DeviceSurvey } from '../n2k/device-survey.js';
@@ -22,7 +22,7 @@ const DISPLAY = {
   industryGroup: 4,
 };
 
-/** A chartplotter: it finds the position source on the bus, shows what that sends, and can ask it for changes. */
+/** A chartplotter: it finds the position source on the bus, keeps what that sends, and can ask it for changes. */
 export class SimulatedPlotter implements Timed {
   readonly node: N2kNode;
   private readonly table = new DeviceTable();
@@ -56,12 +56,6 @@ export class SimulatedPlotter implements Timed {
       this.table.devices(nowMs).find(({ pgns }) => pgns.some(({ pgn }) => pgn === positionRapidPgn.pgn)) ??
       null
     );
-  }
-
-  /** The source's latest message of a PGN. */
-  read<Definition extends PgnDefinition>(definition: Definition, nowMs: number): Decoded<Definition> | null {
-    const latest = this.source(nowMs)?.pgns.find(({ pgn }) => pgn === definition.pgn);
-    return latest === undefined ? null : decode(definition, latest.data);
   }
 
   /** Sends a group function to the source. False while there is none. */

@@ -53,6 +53,15 @@ it.each([
   expect(shown([logged], 0)[1].split(' seen ')[1]).toBe(text);
 });
 
+it('rounds to no heading of 360° and no pitch of -0°', () => {
+  const heading = message(0, n2k.headingPgn, { headingRad: 6.283, reference: 0 });
+  const attitude = message(0, n2k.attitudePgn, { pitchRad: -0.0002, rollRad: -0.002 });
+  expect(shown([heading, attitude], 0).slice(1)).toEqual([
+    '127250 Heading 1 seen 0.0° true',
+    '127257 Attitude 1 seen pitch 0.0°, roll -0.1°',
+  ]);
+});
+
 it("keeps a device's escape sequences off the terminal", () => {
   const log = [
     message(0, n2k.productInformationPgn, { modelId: 'A\x1b[2J' }),

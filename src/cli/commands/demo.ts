@@ -46,7 +46,7 @@ async function demo({ duration, web }: DemoOptions): Promise<void> {
     installer.act(nowMs);
     const lines = [
       `Web page  ${link ?? 'waiting for its port'}`,
-      ...plotterScreen(network.plotter, nowMs),
+      ...plotterScreen(network.plotter.source(nowMs)),
       '',
       ...formatTable(installer.changes.map((row) => ['From the plotter:', ...row])),
       'Ctrl-C stops the demo.',

@@ -1,73 +1,37 @@
-import {
-  attitudePgn,
-  cogSogPgn,
-  findPgn,
-  FixMethod,
-  gnssPositionPgn,
-  headingPgn,
-  isValue,
-  positionRapidPgn,
-  rateOfTurnPgn,
-  satellitesInViewPgn,
-} from '../../../pgn/index.js';
+import * as n2k from '../../../pgn/index.js';
+import { summaryText } from '../../monitor/values-text.js';
 import type { Device } from '../../n2k/device-table.js';
-import type { SimulatedPlotter } from '../../sim/plotter.js';
 import { formatTable } from '../../text.js';
-import { MPS_PER_KNOT, MS_PER_DAY, RAD_PER_DEG } from '../../units.js';
-
-type Reading = number | null | undefined;
 
 const NO_VALUE = '---';
+const ROWS = {
+  Time: [n2k.systemTimePgn],
+  Position: [n2k.positionRapidPgn],
+  Fix: [n2k.gnssPositionPgn],
+  Sky: [n2k.satellitesInViewPgn, n2k.gnssDopsPgn],
+  Course: [n2k.cogSogPgn],
+  Heading: [n2k.headingPgn, n2k.rateOfTurnPgn],
+  Attitude: [n2k.attitudePgn],
+};
 
-function shown(value: Reading, unit: number, decimals: number, suffix: string = ''): string {
-  return isValue(value) ? `${(value / unit).toFixed(decimals)}${suffix}` : NO_VALUE;
-}
-
-function angle(valueRad: Reading): string {
-  return shown(valueRad, RAD_PER_DEG, 1, '°');
-}
-
-function coordinate(degrees: Reading, hemispheres: string): string {
-  return isValue(degrees) ? `${Math.abs(degrees).toFixed(6)}° ${hemispheres[degrees < 0 ? 1 : 0]}` : NO_VALUE;
-}
-
-function utc(dateDays: Reading, seconds: Reading): string {
-  if (!isValue(dateDays) || !isValue(seconds)) return NO_VALUE;
-  return `${new Date(dateDays * MS_PER_DAY + seconds * 1000).toISOString().slice(0, 19).replace('T', ' ')} UTC`;
-}
-
-function readings(plotter: SimulatedPlotter, source: Device, nowMs: number): string[][] {
-  const position = plotter.read(positionRapidPgn, nowMs);
-  const fix = plotter.read(gnssPositionPgn, nowMs);
-  const motion = plotter.read(cogSogPgn, nowMs);
-  const attitude = plotter.read(attitudePgn, nowMs);
-  const turn = plotter.read(rateOfTurnPgn, nowMs)?.rateRadPerSecond;
-  const method = Object.entries(FixMethod).find(([, code]) => code === fix?.method)?.[0] ?? NO_VALUE;
-  const inView = plotter.read(satellitesInViewPgn, nowMs)?.satellites.length;
+function readings({ product, address, pgns }: Device): string[][] {
+  const latest = ({ pgn }: n2k.PgnDefinition): string => {
+    const data = pgns.find((heard) => heard.pgn === pgn)?.data;
+    return (data && summaryText(pgn, data)) ?? NO_VALUE;
+  };
   return [
     [
       'Source',
-      `${source.product?.modelId ?? NO_VALUE}, serial ${source.product?.serialCode ?? NO_VALUE}, address ${source.address}`,
+      `${product?.modelId ?? NO_VALUE}, serial ${product?.serialCode ?? NO_VALUE}, address ${address}`,
     ],
-    ['Time', utc(fix?.dateDays, fix?.timeSeconds)],
-    ['Position', `${coordinate(position?.latitudeDeg, 'NS')}  ${coordinate(position?.longitudeDeg, 'EW')}`],
-    [
-      'Fix',
-      `${method}, HDOP ${shown(fix?.hdop, 1, 1)}, ${shown(fix?.satellitesUsed, 1, 0)} satellites used, ${shown(inView, 1, 0)} shown`,
-    ],
-    ['Course', `${angle(motion?.cogRad)} at ${shown(motion?.sogMps, MPS_PER_KNOT, 1, ' kn')}`],
-    [
-      'Heading',
-      `${angle(plotter.read(headingPgn, nowMs)?.headingRad)}, turning ${shown(turn, RAD_PER_DEG / 60, 0, '°/min')}`,
-    ],
-    ['Attitude', `pitch ${angle(attitude?.pitchRad)}, roll ${angle(attitude?.rollRad)}`],
+    ...Object.entries(ROWS).map(([label, definitions]) => [label, definitions.map(latest).join(', ')]),
   ];
 }
 
 /** Two PGNs to a line, so that the screen fits a small terminal. */
 function rates(source: Device): string[][] {
   const cells = source.pgns.flatMap(({ pgn, rateHz }) => {
-    const definition = findPgn(pgn);
+    const definition = n2k.findPgn(pgn);
     return rateHz && definition?.intervalMs
       ? [[String(pgn), definition.name, `${rateHz.toFixed(1)} Hz`]]
       : [];
@@ -76,9 +40,8 @@ function rates(source: Device): string[][] {
   return cells.slice(0, half).map((left, index) => [...left, ...(cells[half + index] ?? [])]);
 }
 
-/** What the simulated plotter has decoded from the frames on the bus. */
-export function plotterScreen(plotter: SimulatedPlotter, nowMs: number): string[] {
-  const source = plotter.source(nowMs);
+/** What the simulated plotter has decoded from the frames of its position source. */
+export function plotterScreen(source: Device | null): string[] {
   if (source === null) return ['Waiting for the bridge to set up the factory-fresh receiver...'];
-  return [...formatTable(readings(plotter, source, nowMs)), '', ...formatTable(rates(source))];
+  return [...formatTable(readings(source)), '', ...formatTable(rates(source))];
 }

@@ -1,9 +1,8 @@
-import { once } from 'node:events';
-import { type AddressInfo, createServer } from 'node:net';
 import { createInterface } from 'node:readline';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it } from 'vitest';
 import { fastPacketPayloads } from '../../../src/n2k/fast-packet.js';
 import { encode, productInformationPgn } from '../../../pgn/index.js';
+import { createTcpServer } from '../../links/support.js';
 import { toHex } from '../../support/bytes.js';
 import { eventually, runProgram, startProgram } from '../../support/program.js';
 
@@ -12,7 +11,7 @@ const PRODUCT = encode(productInformationPgn, { modelId: 'Test compass' } as nev
 /** A gateway to a bus with one compass, at address 35, which names itself only when asked. */
 async function startGateway() {
   const received: string[] = [];
-  const server = createServer((socket) => {
+  const server = await createTcpServer((socket) => {
     const send = (frame: string) => socket.write(`12:00:00.000 R ${frame}\r\n`);
     // 1.5708 rad, true
     const timer = setInterval(send, 100, '09F11223 00 5C 3D FF 7F FF 7F FC');
@@ -27,10 +26,8 @@ async function startGateway() {
         for (const data of fastPacketPayloads(PRODUCT, 0))
           send(`19F01423${toHex(data).replace(/../g, ' $&')}`);
       });
-  }).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  onTestFinished(() => void server.close());
-  return { bus: `ydraw://127.0.0.1:${(server.address() as AddressInfo).port}`, received };
+  });
+  return { bus: `ydraw://${server.address}`, received };
 }
 
 it('claims an address, asks who is there, and prints plain tables into a pipe', async () => {

@@ -1,5 +1,6 @@
 import { decode, type Field, findPgn, isValue, PGNS } from '../../../../pgn/index.js';
 import type { N2kMessage } from '../../../n2k/frame.js';
+import { signedDegrees } from '../../../nav/angles.js';
 import { turnRad } from '../motion.js';
 
 /** The difference allowed in fields of each name, in the unit that the name carries. */
@@ -34,7 +35,7 @@ function valueText(value: unknown): string {
 }
 
 function distance(field: Field, actual: number, expected: number): number {
-  if (field.name === 'longitudeDeg') return 180 - Math.abs(180 - Math.abs(actual - expected));
+  if (field.name === 'longitudeDeg') return Math.abs(signedDegrees(actual - expected));
   return field.name.endsWith('Rad') ? turnRad(actual, expected) : Math.abs(actual - expected);
 }
 

@@ -1,4 +1,5 @@
 import { gnssPositionPgn, isValue, localTimePgn, systemTimePgn } from '../../../../pgn/index.js';
+import { utcText } from '../../../figures.js';
 import { MS_PER_DAY } from '../../../units.js';
 import { error, warning } from '../finding.js';
 import { isTimed, Rule, secondsText, type Sighting, streamKey } from '../rule.js';
@@ -21,10 +22,6 @@ interface Reading {
   readonly utcMs: number;
   readonly logMs: number;
   frozen: boolean;
-}
-
-function utcText(utcMs: number): string {
-  return new Date(utcMs).toISOString().replace('T', ' ').slice(0, 19);
 }
 
 /** A source's date and time advance at another pace than the log's own clock. */
