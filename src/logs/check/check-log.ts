@@ -15,6 +15,8 @@ const DAMAGE: readonly SkipCause[] = [
   'wrong checksum',
   'impossible value',
 ];
+/** A log may begin and end like this, so these are damage only between two messages. */
+const FRAGMENTS: readonly SkipCause[] = ['cut record', 'stray bytes', 'unknown record'];
 /** Two logs are read in turn, in steps this small, so that few messages wait for their partners. */
 const STEP_BYTES = 16 * 1024;
 
@@ -63,6 +65,27 @@ async function* readInSteps(
   reader.end();
 }
 
+function eventsFor(
+  checker: LogChecker,
+  reportDamage: (cause: SkipCause, position: number) => void,
+): BusLogEvents {
+  let hasBegun = false;
+  let fragment: [SkipCause, number] | null = null;
+  return {
+    onMessage(message, timeMs, position): void {
+      if (fragment !== null) reportDamage(...fragment);
+      fragment = null;
+      hasBegun = true;
+      checker.onMessage(message, timeMs, position);
+    },
+    onBrokenPacket: checker.onBrokenPacket,
+    onSkip(cause, position): void {
+      if (DAMAGE.includes(cause)) reportDamage(cause, position);
+      else if (hasBegun && FRAGMENTS.includes(cause)) fragment ??= [cause, position];
+    },
+  };
+}
+
 /** Checks the bus log in a file, or on standard input for `-`, in constant memory. */
 export async function checkLog(path: string, options: CheckLogOptions = {}): Promise<CheckReport> {
   const golden = options.expect === undefined ? undefined : await openBusLog(options.expect);
@@ -74,12 +97,8 @@ export async function checkLog(path: string, options: CheckLogOptions = {}): Pro
   const comparison = golden && new GoldenComparison(checker.report, golden.positionUnit, options);
   const reportDamage = (detail: string, position: number): void =>
     checker.report(UNREADABLE, { position, atSeconds: null, src: null, pgn: null }, detail);
-  const { onMessage, onBrokenPacket } = checker;
-  const onSkip = (cause: SkipCause, position: number): void => {
-    if (DAMAGE.includes(cause)) reportDamage(cause, position);
-  };
 
-  const steps = readInSteps(checked, { onMessage, onBrokenPacket, onSkip }, options.progress);
+  const steps = readInSteps(checked, eventsFor(checker, reportDamage), options.progress);
   const goldenSteps =
     golden &&
     readInSteps(golden, {

@@ -5,7 +5,8 @@ import { expect, it } from 'vitest';
 import { formatCandumpLine } from '../../../src/logs/bus/formats/candump.js';
 import { framingOf } from '../../../src/n2k/framing.js';
 import { MessageSplitter } from '../../../src/n2k/splitter.js';
-import { altered, brief, type Logged, voyage, within, without } from '../../logs/check/voyage.js';
+import { ngt1Packet } from '../../logs/bus/samples.js';
+import { altered, brief, type Logged, START_MS, voyage, within, without } from '../../logs/check/voyage.js';
 import { sentence } from '../../support/bytes.js';
 import { runProgram, scratchDirectory } from '../../support/program.js';
 
@@ -58,6 +59,16 @@ it('warns of a damaged line, and fails on it when strict', () => {
     positionUnit: 'line',
     findings: [{ rule: 'log', severity: 'warning', count: 1, examples: [{ position: 101 }] }],
   });
+});
+
+it('warns of noise and cut records inside a binary log, but not at its ends', () => {
+  const packets = voyage().map((logged) => ngt1Packet(logged, logged.timeMs! - START_MS));
+  const findings = (parts: Buffer[]) =>
+    brief(JSON.parse(runProgram(['check', '-', '--json'], Buffer.concat(parts)).stdout));
+  const [start, end] = [packets[0].subarray(0, 9), packets[0].subarray(9)];
+  expect(findings([end, ...packets, start])).toEqual([]);
+  expect(findings(packets.toSpliced(100, 0, start))).toEqual(['warning log']);
+  expect(findings(packets.toSpliced(100, 0, end))).toEqual(['warning log']);
 });
 
 it('compares with a golden log within tolerances', () => {
