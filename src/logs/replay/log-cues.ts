@@ -48,7 +48,9 @@ async function readOntoSheet(
     const converter = new ReceiverLogConverter(config, (frame, _unixMs, elapsedMs) =>
       sheet.add(frame, elapsedMs),
     );
-    const tally = await readReceiverLog(log, (message) => converter.onMessage(message), afterChunk);
+    const tally = await readReceiverLog(log, (message) => converter.onMessage(message), afterChunk, {
+      onDiscard: (discard) => converter.onDiscard(discard),
+    });
     converter.end();
     return (whole) => concludeReceiverLog(whole, tally);
   }

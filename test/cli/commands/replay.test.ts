@@ -1,8 +1,8 @@
-import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { type AddressInfo, createServer, type Socket } from 'node:net';
+import type { Socket } from 'node:net';
 import { join } from 'node:path';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it } from 'vitest';
+import { createTcpServer } from '../../links/support.js';
 import { sentence } from '../../support/bytes.js';
 import { realKernel, useKernel } from '../../support/kernel/guest.js';
 import { describeWith } from '../../support/needs.js';
@@ -42,6 +42,17 @@ describe('replay to standard output', () => {
     const frames = framesOf(runProgram(['replay', path, '--bus', '-', '--speed', '100']).stdout);
     expect(frames).toEqual(framesOf(runProgram(['convert', path]).stdout));
     expect(frames.filter((frame) => frame.startsWith('09F801'))).toHaveLength(3);
+  });
+
+  it('begins a log that starts in the middle of an epoch as `convert` does', () => {
+    const epoch = (second: number) =>
+      sentence(`GPGGA,12000${second}.00,4807.0000,N,01131.0000,E,1,08,1.0,5.0,M,47.0,M,,`) +
+      sentence(`GPVTG,8${second}.0,T,,M,5.0,N,9.3,K,A`) +
+      sentence(`GPHDT,8${second}.0,T`);
+    const path = logFile([0, 1, 2, 3].map(epoch).join('').slice(30));
+    expect(framesOf(runProgram(['replay', path, '--bus', '-', '--speed', '100']).stdout)).toEqual(
+      framesOf(runProgram(['convert', path]).stdout),
+    );
   });
 
   it('loops until it is stopped', async () => {
@@ -85,9 +96,8 @@ describe('replay through a gateway', () => {
   /** A gateway on loopback; `answer` plays the devices behind it. */
   async function replayTo(answer: (frame: string, socket: Socket) => void, ...flags: string[]) {
     const frames: string[] = [];
-    const server = createServer((socket) => {
+    const server = await createTcpServer((socket) => {
       let rest = '';
-      socket.on('error', () => {});
       socket.on('data', (bytes) => {
         const lines = (rest + bytes).split('\r\n');
         rest = lines.pop()!;
@@ -97,10 +107,8 @@ describe('replay through a gateway', () => {
           answer(frames.at(-1)!, socket);
         }
       });
-    }).listen(0, '127.0.0.1');
-    onTestFinished(() => void server.close());
-    await once(server, 'listening');
-    const bus = `ydraw://127.0.0.1:${(server.address() as AddressInfo).port}`;
+    });
+    const bus = `ydraw://${server.address}`;
     const { exited, output } = startProgram(['replay', logFile(), '--bus', bus, ...flags]);
     return { status: await exited, stderr: output.stderr, frames };
   }
