@@ -4,6 +4,7 @@ import { hasFailure } from '../../doctor/finding.js';
 import { formatReport } from '../../doctor/report.js';
 import { BUS_FORMS, RECEIVER_FORMS } from '../../links/spec.js';
 import { OUTPUTS } from '../../translate/output/outputs.js';
+import { parseWebAddress } from '../../web/address.js';
 import { examples, numberBetween } from '../arguments.js';
 import { loadConfig } from '../load-config.js';
 
@@ -40,12 +41,15 @@ export function register(program: Command): void {
 
 async function doctor(options: Options): Promise<void> {
   const config = await loadConfig(options.config);
+  // An address that `run` would stop at must not pass here.
+  if (config.web !== null) parseWebAddress(config.web);
   const findings = await examine({
     receiver: options.receiver ?? config.receiver,
     bus: options.bus ?? config.bus,
-    outputs: OUTPUTS.filter(
-      ({ definition, onByDefault }) => config.output.pgns[definition.pgn]?.enabled ?? onByDefault,
-    ),
+    outputs: OUTPUTS.filter(({ definition, onByDefault }) => {
+      const settings = config.output.pgns[definition.pgn];
+      return settings?.enabled ?? (onByDefault || settings?.intervalMs !== undefined);
+    }),
     listenMs: options.listen * 1000,
   });
   const ok = !hasFailure(findings);

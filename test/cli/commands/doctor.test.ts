@@ -55,9 +55,7 @@ it('examines what a configuration names, by the PGNs that it turns on', async ()
   const [receiver, gateway] = [await createTcpServer(), await createTcpServer()];
   repeatWhileTesting(() => receiver.sockets[0]?.write(HEADING));
   repeatWhileTesting(() => gateway.sockets[0]?.write('10:00:00.000 R 09F11207 00\r\n'));
-  const config = join(scratchDirectory(), 'boat.toml');
-  writeFileSync(
-    config,
+  const config = configFile(
     `receiver = "tcp://${receiver.address}"\nbus = "ydraw://${gateway.address}"\n[pgn.129540]\nenabled = false\n`,
   );
   const report = await doctor('--config', config, '--listen', '2');
@@ -67,6 +65,25 @@ it('examines what a configuration names, by the PGNs that it turns on', async ()
   expect(empty.text).not.toContain('129540');
   expect(empty.cure).toContain('$JASC,GPGGA,1');
   expect(receiver.received() + gateway.received()).toBe('');
+});
+
+function configFile(toml: string) {
+  const path = join(scratchDirectory(), 'boat.toml');
+  writeFileSync(path, toml);
+  return path;
+}
+
+it('counts a PGN that is turned on by giving it a rate', async () => {
+  const config = configFile('receiver = "fixtures/receiver/compass.log"\n[pgn.129545]\nrate_hz = 1\n');
+  expect(JSON.stringify((await doctor('--config', config)).of('pgns'))).toContain('129545');
+});
+
+it('does not pass a web address that stops the bridge', () => {
+  const config = configFile('receiver = "sim"\nbus = "sim"\nweb = "http://boat:8080"\n');
+  expect(runProgram(['doctor', '--config', config])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('not an address for the web page'),
+  });
 });
 
 it('fails, with a cure, on a port and a gateway that are not there', async () => {
