@@ -18,6 +18,7 @@ export interface NavigationStatus {
   readonly latitudeDeg: number | null;
   readonly longitudeDeg: number | null;
   readonly altitudeM: number | null;
+  readonly altitudeAbove: 'ellipsoid' | 'sea-level';
   readonly utc: string | null;
   readonly fix: string | null;
   /** Since the last position, also when that is stale. */

@@ -1,3 +1,4 @@
+import { gnssPositionPgn, headingPgn, positionRapidPgn } from '../../pgn/index.js';
 import type { NodeStatus } from '../n2k/node.js';
 import type { SessionStatus } from '../receiver/session/status.js';
 import type { DeviceStatus, Health, NavigationStatus, PgnStatus, Stage } from './api.js';
@@ -6,9 +7,13 @@ export interface ChainFacts {
   readonly session: SessionStatus;
   readonly node: NodeStatus;
   readonly navigation: NavigationStatus;
+  /** The receiver says that it has no fix, as against saying nothing. */
+  readonly saysNoFix: boolean;
   readonly pgns: readonly PgnStatus[];
   readonly devices: readonly DeviceStatus[];
 }
+
+const POSITION_PGNS: readonly number[] = [positionRapidPgn.pgn, gnssPositionPgn.pgn];
 
 type Verdict = Omit<Stage, 'name'>;
 
@@ -44,11 +49,16 @@ function receiver({ session }: ChainFacts): Verdict {
   return ok(session.identity?.model ?? 'Sending data');
 }
 
-function fix({ navigation, session, pgns }: ChainFacts): Verdict {
+function fix({ navigation, saysNoFix, session, pgns }: ChainFacts): Verdict {
   if (navigation.latitudeDeg === null) {
-    return fault('No fix', 'Give the antennas a clear view of the sky. A cold start takes a few minutes.');
+    return saysNoFix
+      ? fault('No fix', 'Give the antennas a clear view of the sky. A cold start takes a few minutes.')
+      : fault(
+          'No position arrives',
+          "Check the receiver's power and cable. With --passive, turn its GGA on.",
+        );
   }
-  const hadHeading = pgns.some(({ pgn, state }) => pgn === 127250 && state === 'lost');
+  const hadHeading = pgns.some(({ pgn, state }) => pgn === headingPgn.pgn && state === 'lost');
   if (navigation.headingDeg === null && (hadHeading || session.identity?.hasHeading === true)) {
     return warning(
       'Position, but no heading',
@@ -62,7 +72,7 @@ function bridge({ node, pgns }: ChainFacts): Verdict {
   if (node.state === 'cannot-claim')
     return fault('No free address', 'Take a device off the bus, then restart the bridge.');
   if (node.address === null) return fault('No address yet', 'It claims one as soon as the bus works.');
-  if (pgns.some(({ pgn, intervalMs }) => (pgn === 129025 || pgn === 129029) && intervalMs === 0)) {
+  if (pgns.some(({ pgn, intervalMs }) => POSITION_PGNS.includes(pgn) && intervalMs === 0)) {
     return warning('A position PGN is off', 'Plotters read 129025, and radios 129029. Turn both on below.');
   }
   return ok(`${pgns.filter(({ measuredHz }) => measuredHz > 0).length} PGNs from address ${node.address}`);

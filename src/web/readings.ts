@@ -9,6 +9,11 @@ function inUnits(value: number | null, unit: number): number | null {
   return value === null ? null : Math.round((100 * value) / unit) / 100;
 }
 
+function bearingDeg(bearingRad: number | null): number | null {
+  const degrees = inUnits(bearingRad, RAD_PER_DEG);
+  return degrees === 360 ? 0 : degrees;
+}
+
 /** As it goes on the bus, with the configured signs and altitude. */
 export function readNavigation({ publisher: { context } }: Bridge, nowMs: number): NavigationStatus {
   const { nav, settings } = context;
@@ -20,6 +25,7 @@ export function readNavigation({ publisher: { context } }: Bridge, nowMs: number
     latitudeDeg: position?.latitudeDeg ?? null,
     longitudeDeg: position?.longitudeDeg ?? null,
     altitudeM: inUnits(context.altitudeM(nowMs), 1),
+    altitudeAbove: settings.altitude,
     utc:
       dateDays === null || seconds === null
         ? null
@@ -31,8 +37,8 @@ export function readNavigation({ publisher: { context } }: Bridge, nowMs: number
     correctionAgeSeconds: nav.correctionAgeSeconds.at(nowMs),
     satellitesUsed: nav.satellitesUsed.at(nowMs),
     hdop: nav.hdop.at(nowMs),
-    headingDeg: inUnits(nav.headingRad.at(nowMs), RAD_PER_DEG),
-    courseDeg: velocity?.isCourseMagnetic === false ? inUnits(velocity.courseRad, RAD_PER_DEG) : null,
+    headingDeg: bearingDeg(nav.headingRad.at(nowMs)),
+    courseDeg: velocity?.isCourseMagnetic === false ? bearingDeg(velocity.courseRad) : null,
     speedKnots: inUnits(velocity?.speedMps ?? null, MPS_PER_KNOT),
     rateOfTurnDegPerMinute: inUnits(nav.rateOfTurnRadPerSecond.at(nowMs), RAD_PER_DEG / 60),
     pitchDeg: inUnits(nav.pitchRad.at(nowMs), settings.invertPitch ? -RAD_PER_DEG : RAD_PER_DEG),

@@ -1,7 +1,6 @@
-import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { errorText } from '../errors.js';
-import type { NetworkAddress } from '../links/spec.js';
+import { parseJson } from '../json.js';
 import { Allowance } from '../n2k/allowance.js';
 import type { Access } from './access.js';
 import { Refusal } from './refusal.js';
@@ -82,10 +81,6 @@ export function createWebServer(
   return server.on('error', () => undefined);
 }
 
-export async function listen(server: Server, address: NetworkAddress): Promise<void> {
-  await once(server.listen(address), 'listening');
-}
-
 function refuse(error: unknown, response: ServerResponse): Reply {
   const status = error instanceof Refusal ? error.status : 500;
   if (status === 401) response.setHeader('WWW-Authenticate', 'Bearer');
@@ -107,9 +102,7 @@ async function readJson(request: IncomingMessage): Promise<unknown> {
     if (bytes > MAX_BODY_BYTES) throw new Refusal(413, `A body may have ${MAX_BODY_BYTES} bytes at most.`);
     chunks.push(chunk);
   }
-  try {
-    return JSON.parse(Buffer.concat(chunks).toString() || '{}');
-  } catch {
-    throw new Refusal(400, 'The body is not JSON.');
-  }
+  const body = parseJson(Buffer.concat(chunks).toString() || '{}');
+  if (body === undefined) throw new Refusal(400, 'The body is not JSON.');
+  return body;
 }

@@ -46,8 +46,9 @@ export class StatusBoard {
     const navigation = readNavigation(bridge, nowMs);
     const pgns = bridge.publisher.pgns.map((pgn) => this.pgnStatus(pgn));
     const devices = readDevices(bridge, nowMs);
+    const saysNoFix = bridge.navigator.state.position.isInvalid(nowMs);
     return {
-      ...judgeChain({ session, node: bridge.node.status(), navigation, pgns, devices }),
+      ...judgeChain({ session, node: bridge.node.status(), navigation, saysNoFix, pgns, devices }),
       version: VERSION,
       control: bridge.setup.config.control,
       receiver: {

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { monotonicMs } from '../clock/real-time.js';
@@ -9,7 +10,7 @@ import type { Live } from './changes.js';
 import { EventStream } from './event-stream.js';
 import { reachableHosts } from './hosts.js';
 import { createRoutes } from './routes.js';
-import { createWebServer, listen, type Route } from './server.js';
+import { createWebServer, type Route } from './server.js';
 import { StatusBoard } from './status-board.js';
 
 const RETRY_MS = 2000;
@@ -79,7 +80,7 @@ export class WebPage {
   private async listen(address: NetworkAddress): Promise<void> {
     const { anyPortWillDo = false, notify } = this.options;
     try {
-      await listen(this.server, address);
+      await once(this.server.listen(address), 'listening');
     } catch (error) {
       if (this.isClosed) return;
       if (anyPortWillDo && address.port !== 0) return this.listen({ ...address, port: 0 });

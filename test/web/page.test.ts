@@ -1,13 +1,12 @@
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { request } from 'node:http';
-import { type AddressInfo, createServer } from 'node:net';
 import { chromium } from 'playwright-core';
 import { expect, it, onTestFinished } from 'vitest';
 import { encodeProduct } from '../../src/n2k/identity.js';
 import { framingOf } from '../../src/n2k/framing.js';
 import { MessageSplitter } from '../../src/n2k/splitter.js';
 import { formatYdRawLine } from '../../src/logs/bus/formats/ydraw.js';
+import { createTcpServer } from '../links/support.js';
 import { PRODUCT } from '../n2k/network.js';
 import { describeWith, findProgram, program } from '../support/needs.js';
 import { eventually, scratchDirectory, startProgram } from '../support/program.js';
@@ -107,11 +106,15 @@ describeWith([program('chromium')], 'in a browser at the width of a phone', () =
     const { page, shows } = await opened(base);
     await shows('#headline', /^Working$/);
     await shows('#position', /54° 33\.\d{4}′ N/);
+    await shows('#fix', /Above ellipsoid\s+4\d\.\d m/);
     expect(await page.locator('#sky .solid').count()).toBeGreaterThan(8);
 
     await page.fill('#token', token);
     await page.click('#unlock button');
     await eventually(async () => expect(await page.inputValue('#separation')).toBe('0.5'));
+    await page.fill('#tilt-bias', '1.5');
+    await page.click('[data-command=PBIAS] button');
+    await shows('#setting-result', 'Set to 1.5.');
     await page.fill('#command', 'jatt,hbias,2.5');
     await page.click('#console button');
     await shows('#commands', /\$JATT,HBIAS,2\.5\s+accepted/);
@@ -128,6 +131,22 @@ describeWith([program('chromium')], 'in a browser at the width of a phone', () =
     expect(await page.isVisible('#position')).toBe(false);
   });
 
+  it('a setting that was not taken says so beside its field', async () => {
+    const { page, shows } = await opened((await served('--control', 'standard')).link);
+    await shows('#setting-result', /Not read.*denied/);
+    await page.fill('#heading-bias', '2');
+    await page.click('[data-command=HBIAS] button');
+    await shows('#setting-result', /Not set to 2 \(denied\).*--control tuning/);
+  });
+
+  it('does not blame the receiver for PGNs that find no bus', async () => {
+    const gateway = await createTcpServer();
+    await gateway.stop();
+    const { shows } = await opened((await served('--bus', `ydraw://${gateway.address}`)).link);
+    await shows('#headline', 'Not working: bus');
+    await shows('#pgns', /Heading\s+not sent/);
+  });
+
   it('a device name from the bus stays text', async () => {
     const modelId = '<img src=x><b id="made">';
     const message = {
@@ -140,15 +159,8 @@ describeWith([program('chromium')], 'in a browser at the width of a phone', () =
     const lines = new MessageSplitter(framingOf)
       .split(message)
       .map((frame) => `12:00:00.000 R ${formatYdRawLine(frame)}`);
-    const gateway = createServer((socket) =>
-      socket
-        .on('error', () => {})
-        .resume()
-        .write(lines.join('')),
-    );
-    await once(gateway.listen(0, '127.0.0.1'), 'listening');
-    onTestFinished(() => void gateway.close());
-    const { link } = await served('--bus', `ydraw://127.0.0.1:${(gateway.address() as AddressInfo).port}`);
+    const gateway = await createTcpServer((socket) => socket.write(lines.join('')));
+    const { link } = await served('--bus', `ydraw://${gateway.address}`);
     const { page, shows } = await opened(link);
     await shows('#devices', modelId);
     expect(await page.locator('#made, img').count()).toBe(0);

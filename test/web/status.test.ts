@@ -5,6 +5,7 @@ import type { NavigationStatus } from '../../src/web/api.js';
 import { EventStream } from '../../src/web/event-stream.js';
 import { StatusBoard } from '../../src/web/status-board.js';
 import { StraightRunWatch } from '../../src/web/straight-run.js';
+import { sentence } from '../support/bytes.js';
 import { rig, type RigOptions } from '../support/rig.js';
 
 function watched(options: RigOptions = {}) {
@@ -42,6 +43,19 @@ it('points at the stage of the chain that is at fault', () => {
   bus.powered = true;
   bridge.take({ kind: 'receiver-down' }, clock.nowMs);
   expect(states(1)).toMatch(/^fault .* ok ok$/);
+});
+
+it('does not blame the sky for a receiver that sends no position', () => {
+  const { feed, after } = watched({ receiver: null });
+  feed(sentence('GPGGA,,,,,,0,,,,M,,M,,'));
+  expect(after(1).chain[1]).toMatchObject({ summary: 'No fix', advice: expect.stringContaining('sky') });
+  expect(after(3).chain[1]).toMatchObject({ state: 'fault', advice: expect.stringContaining('cable') });
+});
+
+it('rounds to no heading of 360°', () => {
+  const { feed, after } = watched({ receiver: null });
+  feed(sentence('GPHDT,359.998,T'));
+  expect(after(1).navigation.headingDeg).toBe(0);
 });
 
 it('measures the rates at which PGNs leave', () => {

@@ -15,20 +15,29 @@ function say(...lines: readonly string[]): void {
   replies.scrollTop = replies.scrollHeight;
 }
 
-function attempt(work: () => Promise<unknown>): void {
-  work().catch((error: unknown) => say(errorText(error)));
+/** Beside the fields, since on a phone the console is off the screen. */
+function showResult(text: string, style: 'muted' | 'problem' = 'problem'): void {
+  byId('setting-result').className = style;
+  show('setting-result', text);
 }
 
-function on(element: Element, type: string, work: () => Promise<unknown>): void {
+function on(
+  element: Element,
+  type: string,
+  work: () => Promise<unknown>,
+  complain: (text: string) => void,
+): void {
   element.addEventListener(type, (event) => {
     event.preventDefault();
-    attempt(work);
+    work().catch((error: unknown) => complain(errorText(error)));
   });
 }
 
 const input = (id: string): HTMLInputElement => byId<HTMLInputElement>(id);
 
 async function readSettings(): Promise<Commissioning> {
+  hasRead = true;
+  showResult('');
   const settings = await post<Commissioning>('commissioning');
   input('heading-bias').value = String(settings.headingBiasDeg ?? '');
   input('tilt-bias').value = String(settings.tiltBiasDeg ?? '');
@@ -36,14 +45,23 @@ async function readSettings(): Promise<Commissioning> {
   if (settings.tiltAxis !== null)
     show('tilt-label', settings.tiltAxis === 'roll' ? 'Roll bias, °' : 'Pitch bias, °');
   show('measured', settings.measuredSeparationM === null ? '' : `(measured ${settings.measuredSeparationM})`);
-  if (settings.problem !== null) say(settings.problem);
+  if (settings.problem !== null) showResult(`Not read: ${settings.problem}`);
   return settings;
 }
 
-async function send(command: string): Promise<void> {
+async function send(command: string): Promise<ChangeResult> {
   say(`> ${command}`);
-  const { status, lines } = await post<ChangeResult>('command', { command });
-  say(...lines, `(${status})`);
+  const result = await post<ChangeResult>('command', { command });
+  say(...result.lines, `(${result.status})`);
+  return result;
+}
+
+async function setFrom(form: HTMLFormElement): Promise<void> {
+  const value = form.querySelector('input')?.value;
+  showResult('');
+  const { status, lines } = await send(`$JATT,${form.dataset.command},${value}`);
+  if (status === 'accepted') showResult(`Set to ${value}.`, 'muted');
+  else showResult(`Not set to ${value} (${status}): ${lines.join(' ')}`);
 }
 
 /** Only fills the field in: the installer decides. */
@@ -52,8 +70,9 @@ async function propose(): Promise<void> {
   if (headingBiasDeg === null || offsetDeg === null) return;
   input('heading-bias').value = signedDegrees(headingBiasDeg + offsetDeg).toFixed(1);
   input('heading-bias').focus();
-  say(
+  showResult(
     `Proposed heading bias ${input('heading-bias').value}°, in place of ${headingBiasDeg}°. Press Set to use it.`,
+    'muted',
   );
 }
 
@@ -64,14 +83,19 @@ async function downloadReport(): Promise<void> {
 }
 
 export function startCommissioning(): void {
-  on(byId('unlock'), 'submit', () => (setToken(input('token').value.trim().toLowerCase()), readSettings()));
+  on(
+    byId('unlock'),
+    'submit',
+    () => (setToken(input('token').value.trim().toLowerCase()), readSettings()),
+    showResult,
+  );
   for (const form of document.querySelectorAll<HTMLFormElement>('.setting')) {
-    on(form, 'submit', () => send(`$JATT,${form.dataset.command},${form.querySelector('input')?.value}`));
+    on(form, 'submit', () => setFrom(form), showResult);
   }
-  on(byId('console'), 'submit', () => send(input('command').value));
-  on(byId('propose'), 'click', propose);
-  on(byId('save'), 'click', () => send('$JSAVE'));
-  on(byId('report'), 'click', downloadReport);
+  on(byId('console'), 'submit', () => send(input('command').value), say);
+  on(byId('propose'), 'click', propose, showResult);
+  on(byId('save'), 'click', () => send('$JSAVE'), say);
+  on(byId('report'), 'click', downloadReport, say);
 }
 
 export function showCommissioning({ straightRun: run, receiver }: Status): void {
@@ -84,7 +108,8 @@ export function showCommissioning({ straightRun: run, receiver }: Status): void 
       ? `Over ${run.seconds} s the course lay ${Math.abs(run.offsetDeg).toFixed(1)}° to ${side} of the heading.`
       : run.reason,
   );
+  // The receiver that comes back may be another, or have other settings.
+  if (receiver.phase === 'link-down' || receiver.phase === 'searching' || !hasToken()) hasRead = false;
   if (hasRead || !hasToken() || receiver.phase !== 'ready') return;
-  hasRead = true;
-  attempt(readSettings);
+  readSettings().catch((error: unknown) => showResult(errorText(error)));
 }

@@ -1,5 +1,7 @@
 // Everything on the page is built from nodes, so text from the bus or the receiver can never become markup.
 
+import { bearingText, figureText } from '../../figures.js';
+
 type Attributes = Record<string, string | number>;
 type Child = Node | string;
 
@@ -36,10 +38,9 @@ export function show(id: string, ...children: Child[]): void {
 }
 
 export function figure(value: number | null, decimals: number, unit: string = ''): string {
-  return value === null ? NO_VALUE : `${value.toFixed(decimals)}${unit}`;
+  return value === null ? NO_VALUE : `${figureText(value, decimals)}${unit}`;
 }
 
-/** 359.96° is shown as 0.0°. */
 export function bearing(degrees: number | null): string {
-  return figure(degrees === null ? null : (Math.round(degrees * 10) / 10) % 360, 1, '°');
+  return degrees === null ? NO_VALUE : bearingText(degrees);
 }

@@ -30,7 +30,7 @@ function showStatus(status: Status): void {
   drawCompass(status.navigation);
   drawSky(status.satellites);
   drawTrack(status);
-  showPgns(status.pgns);
+  showPgns(status);
   showCommissioning(status);
 }
 

@@ -1,5 +1,5 @@
 import { errorText } from '../../errors.js';
-import type { ChangeResult, PgnStatus } from '../api.js';
+import type { ChangeResult, PgnStatus, Status } from '../api.js';
 import { byId, html, show } from './dom.js';
 import { post } from './requests.js';
 
@@ -26,16 +26,17 @@ function addRow({ pgn, name }: PgnStatus): void {
   rows.set(pgn, { rate, toggle });
 }
 
-function rateText({ intervalMs, state, measuredHz }: PgnStatus): string {
+function rateText({ intervalMs, state, measuredHz }: PgnStatus, isOnBus: boolean): string {
   if (intervalMs === 0) return 'off';
+  if (!isOnBus) return 'not sent';
   return state === 'live' ? `${measuredHz.toFixed(1)} Hz` : state === 'lost' ? 'lost' : 'no data';
 }
 
-export function showPgns(pgns: readonly PgnStatus[]): void {
+export function showPgns({ pgns, address }: Status): void {
   for (const status of pgns) {
     if (!rows.has(status.pgn)) addRow(status);
     const { rate, toggle } = rows.get(status.pgn)!;
-    rate.textContent = rateText(status);
+    rate.textContent = rateText(status, address !== null);
     if (!toggle.disabled) toggle.checked = status.intervalMs > 0;
   }
 }

@@ -1,3 +1,4 @@
+import { signedDegrees } from '../../nav/angles.js';
 import { RAD_PER_DEG } from '../../units.js';
 import type { NavigationStatus, SatelliteStatus, Status } from '../api.js';
 import { bearing, show, svg } from './dom.js';
@@ -75,7 +76,7 @@ export function drawTrack({ track, navigation: { latitudeDeg, longitudeDeg } }: 
   const places = hasFix ? [...track, [latitudeDeg, longitudeDeg] as const] : track;
   const [latitude, longitude] = places[places.length - 1] ?? [0, 0];
   const metres = places.map(([north, east]) => ({
-    x: (((east - longitude + 540) % 360) - 180) * METRES_PER_DEG * Math.cos(latitude * RAD_PER_DEG),
+    x: signedDegrees(east - longitude) * METRES_PER_DEG * Math.cos(latitude * RAD_PER_DEG),
     y: (latitude - north) * METRES_PER_DEG,
   }));
   const furthestM = Math.max(10, ...metres.map(({ x, y }) => Math.hypot(x, y)));

@@ -58,7 +58,11 @@ function showNavigation(now: NavigationStatus): void {
     Corrections: figure(now.correctionAgeSeconds, 0, ' s old'),
     Satellites: figure(now.satellitesUsed, 0, ' used'),
     HDOP: figure(now.hdop, 1),
-    Altitude: figure(now.altitudeM, 1, ' m'),
+    [now.altitudeAbove === 'ellipsoid' ? 'Above ellipsoid' : 'Above sea level']: figure(
+      now.altitudeM,
+      1,
+      ' m',
+    ),
     Date: now.utc?.slice(0, 10) ?? NO_VALUE,
     UTC: now.utc?.slice(11, 19) ?? NO_VALUE,
   });
