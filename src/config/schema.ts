@@ -23,7 +23,7 @@ const flag = v.optional(v.boolean('true or false'));
 const TEXT = 'text in quotes';
 const text = v.optional(v.pipe(v.string(TEXT), v.nonEmpty(TEXT)));
 
-/** The largest value of each field of the NAME, short of "not available". */
+/** What each field of the NAME may be set to. */
 export const NAME_FIELDS = {
   uniqueNumber: between(0, 2 ** 21 - 1),
   manufacturerCode: between(0, 2046),
