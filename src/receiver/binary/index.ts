@@ -40,11 +40,6 @@ export const BLOCKS: readonly Block[] = TABLE.toSorted((a, b) => a.id - b.id);
 const blocksById = new Map(BLOCKS.map((entry) => [entry.id, entry]));
 const readersById = new Map<number, (data: DataView) => unknown>();
 
-/** The one length that a block's data has, or null for an id that is not in the table. */
-export function blockLength(id: number): number | null {
-  return blocksById.get(id)?.length ?? null;
-}
-
 /** Decodes the bytes between a block's header and its checksum. The message keeps no reference to them. */
 export function decodeBlock(id: number, data: Uint8Array): BlockResult {
   const entry = blocksById.get(id);

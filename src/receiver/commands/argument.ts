@@ -100,9 +100,11 @@ export const YES_NO = oneOf('state', 'YES', 'NO');
 export const ZERO_ONE = oneOf('state', 0, 1);
 /** Makes the receiver write the setting to flash. */
 export const SAVE = optional(word('SAVE'));
+export const OTHER = optional(word('OTHER'));
 export const SERIAL_PORTS = ['PORTA', 'PORTB', 'PORTC', 'PORTD'];
 /** Absent for the port that the command comes in on. PORTI and PORTJ are the TCP and UDP ports. */
 export const PORT = optional(selecting(oneOf('port', 'OTHER', ...SERIAL_PORTS, 'PORTI', 'PORTJ')));
 export const LATITUDE = withPoint(decimal('latitude', -90, 90, 'degrees'));
 export const LONGITUDE = withPoint(decimal('longitude', -180, 180, 'degrees'));
 export const HEIGHT = { ...decimal('height', -Infinity, Infinity), allowed: 'metres above the ellipsoid' };
+export const PLACE = [LATITUDE, LONGITUDE, HEIGHT];

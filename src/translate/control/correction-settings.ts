@@ -13,8 +13,7 @@ import type { Done } from '../../n2k/pgn-service.js';
 import { parseCommand } from '../../receiver/commands/parse.js';
 import type { ReceiverSession } from '../../receiver/session/session.js';
 import type { Settings } from '../../receiver/session/settings.js';
-import { restoring } from './navigation-settings.js';
-import { type SettingsPgn, type Step, valueOf } from './settings-service.js';
+import { restoring, type SettingsPgn, type Step, valueOf } from './settings-service.js';
 
 type Tuning = Settings['beaconTuning'];
 type TuningMode = NonNullable<Tuning['frequencyMode']>;

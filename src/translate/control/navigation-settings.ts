@@ -12,7 +12,7 @@ import { parseCommand } from '../../receiver/commands/parse.js';
 import type { ReceiverSession } from '../../receiver/session/session.js';
 import type { Settings } from '../../receiver/session/settings.js';
 import { RAD_PER_DEG } from '../../units.js';
-import { type SettingsPgn, type Step, valueOf } from './settings-service.js';
+import { restoring, type SettingsPgn, type Step, valueOf } from './settings-service.js';
 
 type Navigation = Settings['navigation'];
 
@@ -58,11 +58,6 @@ export function gnssControl(session: ReceiverSession): SettingsPgn<Navigation> {
       return steps;
     },
   };
-}
-
-/** The command that sets a value back, where it is known. */
-export function restoring(name: string, value: string | number | null | undefined): string | undefined {
-  return value === null || value === undefined ? undefined : `$${name},${value}`;
 }
 
 function reportNavigation({

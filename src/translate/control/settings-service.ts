@@ -155,3 +155,8 @@ function undoAll(
 export function valueOf<Value>(outcome: ReadOutcome<Value>): Value | null {
   return outcome.status === 'accepted' ? outcome.value : null;
 }
+
+/** The command that sets a value back, where it is known. */
+export function restoring(name: string, value: string | number | null | undefined): string | undefined {
+  return value === null || value === undefined ? undefined : `$${name},${value}`;
+}

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { spansOf } from '../../../src/receiver/binary/field.js';
-import { blockLength, BLOCKS, decodeBlock } from '../../../src/receiver/binary/index.js';
+import { BLOCKS, decodeBlock } from '../../../src/receiver/binary/index.js';
 import { decoded, join, pack, zeros } from './blocks.js';
 
 // The whole frame's length from the end of each C structure, which counts 8 bytes of header and 4 of trailer.
@@ -12,7 +12,7 @@ const FRAME_LENGTHS = {
 };
 
 it('has each block of the manual once, at its stated length', () => {
-  expect(BLOCKS.map(({ id }) => [String(id), blockLength(id)! + 12])).toEqual(Object.entries(FRAME_LENGTHS));
+  expect(BLOCKS.map(({ id, length }) => [String(id), length + 12])).toEqual(Object.entries(FRAME_LENGTHS));
 });
 
 it.each(BLOCKS)('Bin$id accounts for every byte of its length and no other', ({ layout, length }) => {
@@ -23,7 +23,6 @@ it.each(BLOCKS)('Bin$id accounts for every byte of its length and no other', ({ 
 });
 
 it('tells an unknown block from one of the wrong length', () => {
-  expect(blockLength(4)).toBeNull();
   expect(decodeBlock(4, zeros(40))).toEqual({ kind: 'unknown-id' });
   expect(decodeBlock(1, zeros(51))).toEqual({ kind: 'wrong-length', expectedLength: 52 });
   expect(decodeBlock(1, zeros(53))).toEqual({ kind: 'wrong-length', expectedLength: 52 });

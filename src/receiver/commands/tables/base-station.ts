@@ -1,9 +1,7 @@
 import {
-  HEIGHT,
-  LATITUDE,
-  LONGITUDE,
   oneOf,
   optional,
+  PLACE,
   repeated,
   selecting,
   text,
@@ -18,7 +16,6 @@ const RTCM3_MESSAGES = repeated(
   selecting(oneOf('message', 1004, 1005, 1006, 1007, 1008, 1012, 1033, 1104, 4011, 'MSM3', 'MSM4')),
 );
 const SYSTEM = selecting(oneOf('system', 'GPS', 'GLONASS', 'BEIDOU', 'GALILEO'));
-const PLACE = [LATITUDE, LONGITUDE, HEIGHT];
 const JRAD = { reply: line('$>JRAD') };
 const JRTK = { reply: line('$>JRTK') };
 

@@ -9,7 +9,18 @@ import {
   withPoint,
   word,
 } from '../argument.js';
-import { action, command, line, lines, namedOnly, NO_REPLY, query, question, setting } from '../entry.js';
+import {
+  action,
+  command,
+  line,
+  lines,
+  namedOnly,
+  NO_REPLY,
+  query,
+  question,
+  SELF_SAVING,
+  setting,
+} from '../entry.js';
 
 const EMPTY: Argument = { ...word(''), allowed: 'empty' };
 const TUNING = [
@@ -46,7 +57,7 @@ export const BEACON_COMMANDS = [
     'Status of the first beacon channel: once, or repeated; S keeps it repeating after a restart.',
     query(PCSI),
     setting('all', [PERIOD], { reply: PCSI }),
-    setting('all', [PERIOD, word('S')], { reply: PCSI, writesFlash: true, key: null }),
+    setting('all', [PERIOD, word('S')], { ...SELF_SAVING, reply: PCSI }),
   ),
   command(
     'PCSI,2',
@@ -65,10 +76,7 @@ export const BEACON_COMMANDS = [
   command(
     'PCSI,5',
     'Baud rates of the two ports of a beacon board that is used by itself.',
-    setting('all', [positive('port 0', 'baud'), positive('port 1', 'baud')], {
-      writesFlash: true,
-      key: null,
-    }),
+    setting('all', [positive('port 0', 'baud'), positive('port 1', 'baud')], SELF_SAVING),
   ),
   command('PCSI,6', 'Restarts the beacon receiver.', action('all', [], { reply: PCSI })),
   command(

@@ -1,9 +1,8 @@
 import {
-  HEIGHT,
-  LATITUDE,
-  LONGITUDE,
   oneOf,
   optional,
+  OTHER,
+  PLACE,
   positive,
   repeated,
   SAVE,
@@ -44,8 +43,6 @@ const KINDS = repeated(
     ),
   ),
 );
-const OTHER = optional(word('OTHER'));
-const PLACE = [LATITUDE, LONGITUDE, HEIGHT];
 const DEVIATIONS = ['latitude', 'longitude', 'height'].map((axis) => positive(`${axis} deviation`, 'metres'));
 
 export const CORRECTION_COMMANDS = [

@@ -9,7 +9,17 @@ import {
   whole,
   ZERO_ONE,
 } from '../argument.js';
-import { action, adjustable, command, line, lines, query, setting, type UngroupedEntry } from '../entry.js';
+import {
+  action,
+  adjustable,
+  command,
+  line,
+  lines,
+  query,
+  SELF_SAVING,
+  setting,
+  type UngroupedEntry,
+} from '../entry.js';
 
 const SLOW_RATE = decimal('rate', 0, 1, 'Hz');
 export const RATE = either(SLOW_RATE, oneOf(null, 2, 4, 5, 10, 20, 25, 50));
@@ -107,10 +117,6 @@ export const OUTPUT_COMMANDS = [
   command(
     'JDISNAVMODE',
     'Whether Bin1 and Bin3 report the navigation mode in detail.',
-    setting('all', [optional(oneOf('mode', 'DEFAULT', 'PHOENIX'))], {
-      reply: lines('$>'),
-      writesFlash: true,
-      key: null,
-    }),
+    setting('all', [optional(oneOf('mode', 'DEFAULT', 'PHOENIX'))], { ...SELF_SAVING, reply: lines('$>') }),
   ),
 ];

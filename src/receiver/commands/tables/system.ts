@@ -1,4 +1,4 @@
-import { oneOf, optional, positive, SAVE, secret, SERIAL_PORTS, text, word } from '../argument.js';
+import { oneOf, optional, OTHER, positive, SAVE, secret, SERIAL_PORTS, text, word } from '../argument.js';
 import {
   action,
   adjustable,
@@ -16,7 +16,6 @@ import {
 
 export const BAUD_RATES = [4800, 9600, 19_200, 38_400, 57_600, 115_200];
 
-const OTHER = optional(word('OTHER'));
 const CONNECTABLE = ['A', 'B', 'C', 'D', ...SERIAL_PORTS];
 
 export const SYSTEM_COMMANDS = [
