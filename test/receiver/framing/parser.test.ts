@@ -153,6 +153,20 @@ describe('a sentence without a checksum', () => {
   });
 });
 
+it('takes every printable byte, and no other, wherever it stands among the fields', () => {
+  for (let byte = 0; byte < 256; byte++) {
+    const character = String.fromCharCode(byte);
+    const isAllowed = byte >= 0x20 && byte < 0x7f && !'$*'.includes(character);
+    for (let place = 0; place < 8; place++) {
+      const text = `GPXYZ,${'~'.repeat(place)}${character}${','.repeat(8 - place)}`;
+      const whole = { type: 'unknown-sentence', address: 'GPXYZ', text };
+      const { messages } = parseChunks(frameSentence(text));
+      if (isAllowed) expect(messages).toEqual([whole]);
+      else expect(messages).not.toContainEqual(whole);
+    }
+  }
+});
+
 it('is not fooled by a byte damaged into a star before digits that fit', () => {
   const shortened = sentence('HEHDT,81').trimEnd();
   expect(parseChunks(`${shortened},T*1F\r\n`)).toMatchObject({ messages: [], faults: ['bad-checksum'] });
