@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { detectBusFormat } from '../../logs/bus/detect.js';
 import { openLog } from '../../logs/input/open-log.js';
+import { mayShowProgress } from '../../logs/input/progress.js';
 import { withOutput } from '../../logs/output/log-output.js';
 import { decodeReceiverLog } from '../../logs/receiver/decode-log.js';
 import { examples } from '../arguments.js';
@@ -11,7 +12,7 @@ interface Options {
 }
 
 async function decode(input: string, { output: path = '-', strict = false }: Options): Promise<void> {
-  const options = { strict, progress: path !== '-' || !process.stdout.isTTY };
+  const options = { strict, progress: mayShowProgress(path) };
   await withOutput({ path, input }, async (output) => {
     const log = await openLog(input);
     const format = detectBusFormat(log.head);
@@ -25,7 +26,10 @@ export function register(program: Command): void {
   program
     .command('decode')
     .description('print a receiver log or a bus log as one JSON object per message')
-    .argument('<log>', 'a log file, or - for standard input; the format is told from the content')
+    .argument(
+      '<log>',
+      'a log file, the directory of a recording, or - for standard input; the format is told from the content',
+    )
     .option('-o, --output <file>', 'write here instead of to standard output')
     .option('--strict', 'fail if anything in the log is damaged')
     .addHelpText(

@@ -7,13 +7,14 @@ import { jsonLines } from './formats/json.js';
 import { ngt1 } from './formats/ngt1.js';
 import { pcap } from './formats/pcap.js';
 import { pcdinMxpgn } from './formats/pcdin-mxpgn.js';
+import { recording } from './formats/recording.js';
 import { ydRaw } from './formats/ydraw.js';
 import { LineCursor } from './line-cursor.js';
 import { sampleLines } from './line-splitter.js';
 import type { BusFormat, TextFormat } from './record.js';
 
 /** EBL holds an NGT-1 stream, so it is tried first. */
-const BINARY_FORMATS = [pcap, ebl, ngt1];
+const STREAM_FORMATS = [recording, pcap, ebl, ngt1];
 const TEXT_FORMATS = [candump, canboat, ydRaw, actisenseAscii, iKonvert, jsonLines, pcdinMxpgn];
 /** So many lines settle the matter. */
 const ENOUGH_RECORDS = 20;
@@ -34,8 +35,8 @@ function countRecords(format: TextFormat, sample: readonly string[], enough: num
 
 /** The format of a bus log, from its first bytes. Null for anything else, such as a receiver's log. */
 export function detectBusFormat(head: Uint8Array): BusFormat | null {
-  const binary = BINARY_FORMATS.find((format) => format.recognises(head));
-  if (binary !== undefined) return binary;
+  const recognised = STREAM_FORMATS.find((format) => format.recognises(head));
+  if (recognised !== undefined) return recognised;
   const lines = Buffer.from(head)
     .toString('latin1')
     .split(/[\r\n]/);

@@ -1,10 +1,10 @@
 import { UserError } from '../../errors.js';
-import { printable } from '../../text.js';
 import { describeCount } from '../input/cause-tally.js';
-import { plural } from '../input/log-summary.js';
+import { demandNoFaults, plural, printSummary } from '../input/log-summary.js';
 import type { OpenLog } from '../input/open-log.js';
+import { mayShowProgress } from '../input/progress.js';
 import { type BusLogEvents, BusLogReader, type BusTally } from './reader.js';
-import type { BusFormat, SkipCause } from './record.js';
+import { type BusFormat, positionUnitOf, type SkipCause } from './record.js';
 
 /** What a sound log may hold beside the bus's traffic. Every other cause is a fault. */
 const HARMLESS: readonly SkipCause[] = ['NMEA 0183 sentence', 'gateway status', 'gateway pseudo-PGN'];
@@ -22,7 +22,7 @@ export async function readBusLog(
   format: BusFormat,
   events: BusLogEvents,
   afterChunk?: () => void | Promise<void>,
-  { progress = !process.stdout.isTTY }: ReadOptions = {},
+  { progress = mayShowProgress() }: ReadOptions = {},
 ): Promise<BusTally> {
   const reader = new BusLogReader(format, log.head, events);
   for await (const chunk of log.chunks({ progress })) {
@@ -38,16 +38,14 @@ export function concludeBusLog(log: OpenLog, tally: BusTally, { strict = false }
   const { format, frames, messages, skips } = tally;
   const lines = [`${log.name} (${format.name}): ${plural(messages, 'message')}`];
   if (frames > 0) lines[0] += ` from ${plural(frames, 'frame')}`;
-  const place = (position: number): string => `${format.kind === 'text' ? 'line' : 'byte'} ${position}`;
-  let faults = log.problem === null ? 0 : 1;
+  const place = (position: number): string => `${positionUnitOf(format)} ${position}`;
+  let faults = 0;
   for (const [cause, entry] of skips.byCause) {
     if (!HARMLESS.includes(cause)) faults += entry.count;
     lines.push(`  ${cause === 'broken packet' ? '' : 'skipped, '}${cause}: ${describeCount(entry, place)}`);
   }
-  if (log.problem !== null) lines.push(`  ended early: ${log.problem}`);
-  console.error(lines.map(printable).join('\n'));
+  printSummary(log, lines);
   if (frames + messages === 0)
     throw new UserError(`Nothing usable in ${log.name}: it holds no NMEA 2000 traffic.`);
-  if (strict && faults > 0)
-    throw new UserError(`${log.name} has ${plural(faults, 'fault')}, and --strict allows none.`);
+  if (strict) demandNoFaults(log, faults);
 }

@@ -7,7 +7,7 @@ import { FrameJoiner } from './frame-joiner.js';
 import { LineCursor } from './line-cursor.js';
 import { isComment, LineSplitter, plainText, sampleLines } from './line-splitter.js';
 import {
-  type BinarySink,
+  type LocatedSink,
   type BusFormat,
   type ChunkParser,
   CLOCK_STEP_MS,
@@ -62,13 +62,13 @@ export class BusLogReader implements ChunkParser {
     private readonly events: BusLogEvents,
   ) {
     this.tally = { format, frames: 0, messages: 0, skips: new CauseTally() };
-    const sink: BinarySink = {
+    const sink: LocatedSink = {
       frame: (frame, timeMs) => this.takeFrame(frame, timeMs),
       message: (message, timeMs) => this.takeMessage(message, timeMs),
       locate: (offset) => (this.position = offset),
       skip: (cause) => this.skip(cause),
     };
-    this.parser = format.kind === 'binary' ? format.createParser(sink) : this.readLines(format, head, sink);
+    this.parser = format.kind === 'stream' ? format.createParser(sink) : this.readLines(format, head, sink);
     this.joiner = new FrameJoiner({
       onMessage: (message): void => {
         this.lastJoined = message;
@@ -90,7 +90,7 @@ export class BusLogReader implements ChunkParser {
     this.joiner.flush(this.steadyMs);
   }
 
-  private readLines(format: TextFormat, head: Uint8Array, sink: BinarySink): ChunkParser {
+  private readLines(format: TextFormat, head: Uint8Array, sink: LocatedSink): ChunkParser {
     const parse = format.createParser(sink, sampleLines(head));
     const { directive, statesLength = false } = format;
     return new LineSplitter({

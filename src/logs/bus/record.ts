@@ -50,8 +50,8 @@ export interface TextFormat {
   createParser(sink: RecordSink, sample: readonly string[]): LineParser;
 }
 
-export interface BinarySink extends RecordSink {
-  /** Gives the byte offset that the next calls belong to. */
+export interface LocatedSink extends RecordSink {
+  /** Gives the position that the next calls belong to. */
   locate(offset: number): void;
   skip(cause: SkipCause): void;
 }
@@ -61,11 +61,20 @@ export interface ChunkParser {
   end(): void;
 }
 
-export interface BinaryFormat {
-  readonly kind: 'binary';
+/** A format that finds its own records in the bytes. */
+export interface StreamFormat {
+  readonly kind: 'stream';
+  readonly positionUnit: PositionUnit;
   readonly name: string;
   recognises(head: Uint8Array): boolean;
-  createParser(sink: BinarySink): ChunkParser;
+  createParser(sink: LocatedSink): ChunkParser;
 }
 
-export type BusFormat = TextFormat | BinaryFormat;
+export type BusFormat = TextFormat | StreamFormat;
+
+/** What a position in a log counts. */
+export type PositionUnit = 'line' | 'byte';
+
+export function positionUnitOf(format: BusFormat): PositionUnit {
+  return format.kind === 'text' ? 'line' : format.positionUnit;
+}

@@ -1,7 +1,7 @@
 import { UserError } from '../../errors.js';
 import { detectBusFormat } from '../bus/detect.js';
 import { type BusLogEvents, BusLogReader } from '../bus/reader.js';
-import type { BusFormat, SkipCause } from '../bus/record.js';
+import { type BusFormat, type PositionUnit, positionUnitOf, type SkipCause } from '../bus/record.js';
 import { openLog, type OpenLog } from '../input/open-log.js';
 import { type CheckOptions, type CheckResult, LogChecker } from './checker.js';
 import { warning } from './finding.js';
@@ -32,7 +32,7 @@ export interface CheckReport extends CheckResult {
   readonly log: string;
   readonly format: string;
   /** What the position of a finding counts. */
-  readonly positionUnit: 'line' | 'byte';
+  readonly positionUnit: PositionUnit;
 }
 
 interface BusLog {
@@ -44,7 +44,7 @@ interface BusLog {
 async function openBusLog(path: string): Promise<BusLog> {
   const log = await openLog(path);
   const format = detectBusFormat(log.head);
-  if (format !== null) return { log, format, positionUnit: format.kind === 'text' ? 'line' : 'byte' };
+  if (format !== null) return { log, format, positionUnit: positionUnitOf(format) };
   log.close();
   if (log.head.length === 0) throw new UserError(`${log.name} is empty.`);
   throw new UserError(

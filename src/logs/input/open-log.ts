@@ -24,7 +24,7 @@ const HEAD_BYTES = 64 * 1024;
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file',
   ENOTDIR: 'there is no such file',
-  EISDIR: 'it is a directory; name a log file in it',
+  EISDIR: 'it is a directory with no recording; name a log file in it',
   EACCES: 'permission denied; check its owner and mode with ls -l',
 };
 
@@ -49,7 +49,7 @@ function holdsData(head: Buffer): boolean {
   return lines.some((line) => !line.startsWith('#') && /\$[A-Z>]|[0-9A-F]{8}|(,\w+){6}/i.test(line));
 }
 
-/** Opens a file, or standard input for `-`. */
+/** Opens a file, the directory of a recording, or standard input for `-`. */
 export async function openLog(path: string): Promise<OpenLog> {
   const name = path === '-' ? 'standard input' : path;
   const source = openSource(path, name);

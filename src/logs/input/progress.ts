@@ -4,6 +4,11 @@ import type { Chunks } from './peek.js';
 /** Quick work shows nothing, and never loads the library. */
 const QUIET_MS = 500;
 
+/** Not among the lines of data on a terminal. */
+export function mayShowProgress(outputPath: string = '-'): boolean {
+  return outputPath !== '-' || !process.stdout.isTTY;
+}
+
 /** Passes the chunks on, and shows on standard error how many of `totalBytes` have been read. */
 export async function* withProgress(
   source: Chunks,

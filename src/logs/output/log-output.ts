@@ -1,3 +1,4 @@
+import { filesOfLog } from '../input/byte-source.js';
 import { refuseToOverwrite } from './overwrite-guard.js';
 import { type ByteSink, FileSink, standardOutputSink } from './sinks.js';
 
@@ -55,7 +56,7 @@ export async function withOutput<T>(
   { path = '-', input }: OutputPlace,
   work: (output: LogOutput) => Promise<T>,
 ): Promise<T> {
-  if (input !== undefined) refuseToOverwrite(input, path);
+  for (const inputPath of input === undefined ? [] : filesOfLog(input)) refuseToOverwrite(inputPath, path);
   const file = path === '-' ? null : new FileSink(path);
   const output = new LogOutput(file ?? standardOutputSink());
   try {

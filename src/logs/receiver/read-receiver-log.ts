@@ -1,6 +1,7 @@
 import { ReceiverParser } from '../../receiver/framing/parser.js';
 import type { ParserEvents } from '../../receiver/framing/scanner.js';
 import type { OpenLog } from '../input/open-log.js';
+import { mayShowProgress } from '../input/progress.js';
 import { ReceiverTally } from './tally.js';
 
 interface ReadOptions extends Pick<ParserEvents, 'onDiscard'> {
@@ -12,7 +13,7 @@ export async function readReceiverLog(
   log: OpenLog,
   onMessage: ParserEvents['onMessage'],
   afterChunk?: () => void | Promise<void>,
-  { progress = !process.stdout.isTTY, onDiscard }: ReadOptions = {},
+  { progress = mayShowProgress(), onDiscard }: ReadOptions = {},
 ): Promise<ReceiverTally> {
   const tally = new ReceiverTally();
   const parser = new ReceiverParser({

@@ -4,7 +4,6 @@ import type { CanFrame } from '../../n2k/frame.js';
 
 export const RECORDING_MARK = 'gnss2n2k-recording ';
 export const RECORDING_VERSION = 1;
-export const RECORDING_FILE = /^gnss2n2k-(\d{8})\.rec$/;
 
 /** The first line of every file. */
 export interface Header {
@@ -30,6 +29,11 @@ export interface Entry {
 
 const LINE = /^(\d+(?:\.\d+)?) ([a-z-]+) (.*)$/s;
 const FRAME = /^([\dA-F]{8})#((?:[\dA-F]{2}){0,8})$/;
+
+/** Whether a log begins as a recording does. */
+export function isRecording(head: Uint8Array): boolean {
+  return Buffer.from(head.subarray(0, RECORDING_MARK.length)).toString() === RECORDING_MARK;
+}
 
 export function formatHeader(header: Header): string {
   return `${RECORDING_MARK}${JSON.stringify(header)}\n`;

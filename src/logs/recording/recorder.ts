@@ -1,20 +1,15 @@
-import { type FileHandle, mkdir, open, readdir, rm, stat } from 'node:fs/promises';
+import { type FileHandle, mkdir, open, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { BridgeInput, BridgeSetup } from '../../bridge.js';
 import { monotonicMs } from '../../clock/real-time.js';
 import { errorText } from '../../errors.js';
 import type { Notify } from '../../notice.js';
-import { formatEntry, formatHeader, type Happening, RECORDING_FILE, RECORDING_VERSION } from './format.js';
+import { nextFileName, recordingFiles } from './files.js';
+import { formatEntry, formatHeader, type Happening, RECORDING_VERSION } from './format.js';
 
 const FLUSH_MS = 500;
 const FILES_IN_LIMIT = 10;
 const MOST_UNWRITTEN_CHARACTERS = 8_000_000;
-
-/** The files of a recording, oldest first. They are numbered, because a host's clock may be wrong. */
-export async function recordingFiles(directory: string): Promise<string[]> {
-  const names = (await readdir(directory)).filter((name) => RECORDING_FILE.test(name));
-  return names.sort().map((name) => join(directory, name));
-}
 
 /** Writes down all that enters and leaves a bridge. Trouble with the disk ends the recording and nothing else. */
 export class Recorder {
@@ -85,20 +80,15 @@ export class Recorder {
     await this.file?.close();
     this.file = null;
     await mkdir(this.directory, { recursive: true });
-    const paths = await recordingFiles(this.directory);
+    const paths = recordingFiles(this.directory);
     this.fileBytes = Buffer.byteLength(header);
     let totalBytes = Math.max(this.limitBytes / FILES_IN_LIMIT, this.fileBytes + firstBytes);
     for (const path of paths.toReversed()) {
       totalBytes += (await stat(path)).size;
       if (totalBytes > this.limitBytes) await rm(path);
     }
-    const number = Number(paths.at(-1)?.slice(-12, -4) ?? 0) + 1;
     // Receiver commands can hold passwords.
-    this.file = await open(
-      join(this.directory, `gnss2n2k-${String(number).padStart(8, '0')}.rec`),
-      'wx',
-      0o600,
-    );
+    this.file = await open(join(this.directory, nextFileName(paths)), 'wx', 0o600);
     await this.file.writeFile(header);
     return this.file;
   }

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
-import { expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { DEFAULT_CONFIG } from '../../../src/config/config.js';
 import { Recorder } from '../../../src/logs/recording/recorder.js';
 import { FRESH_STATE } from '../../../src/state/saved-state.js';
@@ -58,6 +58,73 @@ it('format 1 opens whole, and a cut last line loses nothing else', () => {
     status: 0,
     stdout: whole.stdout,
   });
+});
+
+describe('a recording that spans files, the first of them cut by a loss of power', () => {
+  const text = readFileSync(VERSION_1, 'utf8');
+  const frames = text.match(/(?<= sent) \w{8}#\w*/g)!;
+
+  function twoRuns() {
+    const directory = scratchDirectory();
+    writeFileSync(join(directory, 'gnss2n2k-00000001.rec'), `${text}999.5 sent 09F80123#00`);
+    writeFileSync(join(directory, 'gnss2n2k-00000002.rec'), text);
+    return directory;
+  }
+
+  it('is a bus log to decode', () => {
+    const { status, stdout } = runProgram(['decode', twoRuns(), '--strict']);
+    expect(status).toBe(0);
+    const claims = frames.filter((frame) => frame.startsWith(' 18EEFF'));
+    expect(stdout.match(/"pgn":60928/g)).toHaveLength(2 * claims.length);
+  });
+
+  it('is a bus log to replay', () => {
+    const { stdout } = runProgram(['replay', twoRuns(), '--bus', '-', '--speed', '100']);
+    expect(stdout.match(/ \w{8}#\w*/g)).toEqual([...frames, ...frames]);
+  });
+
+  it('is a bus log to check, which counts lines through the files', () => {
+    const directory = twoRuns();
+    appendFileSync(join(directory, 'gnss2n2k-00000002.rec'), 'damage\n');
+    const { stdout } = runProgram(['check', directory]);
+    expect(stdout).toContain(`line ${2 * text.match(/\n/g)!.length + 1}`);
+  });
+
+  it('is never written over', () => {
+    const directory = twoRuns();
+    const second = join(directory, 'gnss2n2k-00000002.rec');
+    expect(runProgram(['decode', directory, '-o', second]).status).toBe(2);
+    expect(readFileSync(second, 'utf8')).toBe(text);
+  });
+});
+
+it('a rerun goes on exactly from one file of a run to the next', async () => {
+  const directory = scratchDirectory();
+  const config = join(directory, 'boat.toml');
+  writeFileSync(config, 'record_limit_mb = 1');
+  const options = ['--state-dir', directory, '--record', directory, '--config', config];
+  const run = startProgram(['run', '--receiver', '-', '--bus', '-', ...options]);
+  // The comment fills a file, which holds a tenth of the limit.
+  const epoch = `# ${'x'.repeat(20_000)}\r\n$GPHDT,90.0,T*0C\r\n`;
+  const feeding = setInterval(() => run.child.stdin.write(epoch), 100);
+  onTestFinished(() => clearInterval(feeding));
+  await eventually(() =>
+    expect(readFileSync(join(directory, 'gnss2n2k-00000003.rec'), 'utf8')).toContain('sent 09F11223#'),
+  );
+  clearInterval(feeding);
+  await run.stop();
+  const again = runProgram(['convert', directory, '--rerun', '--strict']);
+  expect(again.status).toBe(0);
+  expect(again.stdout.match(/\w{8}#\w*/g)).toEqual(run.output.stdout.match(/\w{8}#\w*/g));
+});
+
+it('a recording of a later format is refused by name', () => {
+  for (const command of ['convert', 'decode']) {
+    expect(runProgram([command, '-'], 'gnss2n2k-recording {"version":2}\n')).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('line 1 has format 2, from a later release'),
+    });
+  }
 });
 
 it('a rerun under another configuration names the first difference', () => {

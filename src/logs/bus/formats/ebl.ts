@@ -1,7 +1,7 @@
 // Actisense EBL: an NGT-1 stream with the logger's own records set in it as ESC SOH, type, body, ESC LF.
 // Any other ESC is doubled.
 import { ESC, LF } from '../ascii.js';
-import type { BinaryFormat, BinarySink, ChunkParser } from '../record.js';
+import type { StreamFormat, LocatedSink, ChunkParser } from '../record.js';
 import { Ngt1Parser } from './ngt1.js';
 
 const SOH = 0x01;
@@ -21,7 +21,7 @@ class EblParser implements ChunkParser {
   private afterEsc = false;
   private offset = 0;
 
-  constructor(private readonly sink: BinarySink) {
+  constructor(private readonly sink: LocatedSink) {
     this.stream = new Ngt1Parser(sink);
   }
 
@@ -73,8 +73,9 @@ class EblParser implements ChunkParser {
   }
 }
 
-export const ebl: BinaryFormat = {
-  kind: 'binary',
+export const ebl: StreamFormat = {
+  kind: 'stream',
+  positionUnit: 'byte',
   name: 'Actisense EBL',
   recognises(head) {
     const bytes = Buffer.from(head);

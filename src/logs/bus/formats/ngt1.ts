@@ -1,5 +1,5 @@
 // The Actisense NGT-1's serial stream: DLE STX, command, length, body, checksum, DLE ETX. A DLE inside is doubled.
-import type { BinaryFormat, BinarySink, ChunkParser } from '../record.js';
+import type { StreamFormat, LocatedSink, ChunkParser } from '../record.js';
 import { WrappingClock } from '../wrapping-clock.js';
 
 const DLE = 0x10;
@@ -22,7 +22,7 @@ export class Ngt1Parser implements ChunkParser {
   private startOffset = 0;
   private offset = 0;
 
-  constructor(private readonly sink: BinarySink) {}
+  constructor(private readonly sink: LocatedSink) {}
 
   push(chunk: Uint8Array): void {
     for (const byte of chunk) this.pushByte(byte, this.offset++);
@@ -80,8 +80,9 @@ export class Ngt1Parser implements ChunkParser {
   }
 }
 
-export const ngt1: BinaryFormat = {
-  kind: 'binary',
+export const ngt1: StreamFormat = {
+  kind: 'stream',
+  positionUnit: 'byte',
   name: 'Actisense NGT-1',
   recognises(head) {
     if (!head.includes(DLE)) return false;

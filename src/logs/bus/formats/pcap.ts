@@ -1,7 +1,7 @@
 // A pcap file of a SocketCAN interface, as tcpdump and Wireshark save it.
 import { UserError } from '../../../errors.js';
 import { FRAME_BYTES } from '../../../n2k/frame.js';
-import { type BinaryFormat, type BinarySink, type ChunkParser, HIGHEST_CAN_ID } from '../record.js';
+import { type StreamFormat, type LocatedSink, type ChunkParser, HIGHEST_CAN_ID } from '../record.js';
 
 const MICROSECOND_MAGIC = 0xa1b2c3d4;
 const NANOSECOND_MAGIC = 0xa1b23c4d;
@@ -28,7 +28,7 @@ class PcapParser implements ChunkParser {
   private ticksPerMs = 1000;
   private isLost = false;
 
-  constructor(private readonly sink: BinarySink) {}
+  constructor(private readonly sink: LocatedSink) {}
 
   push(chunk: Uint8Array): void {
     const bytes = Buffer.concat([this.pending, chunk]);
@@ -106,8 +106,9 @@ class PcapParser implements ChunkParser {
   }
 }
 
-export const pcap: BinaryFormat = {
-  kind: 'binary',
+export const pcap: StreamFormat = {
+  kind: 'stream',
+  positionUnit: 'byte',
   name: 'SocketCAN pcap',
   recognises(head) {
     if (head.length < FILE_HEADER_BYTES) return false;

@@ -1,0 +1,51 @@
+import { UserError } from '../../errors.js';
+import type { ChunkParser } from '../bus/record.js';
+import { type Entry, type Header, parseLine, RECORDING_MARK, RECORDING_VERSION } from './format.js';
+
+const LONGEST_LINE = 1_000_000;
+
+export interface RecordingEvents {
+  onHeader?(header: Header): void;
+  /** `unixOffsetMs` turns the entry's time into the host's. */
+  onEntry(entry: Entry, unixOffsetMs: number, lineNumber: number): void;
+  onDamage(lineNumber: number): void;
+}
+
+/** Reads one file of a recording, or several joined. A file's last line, if a loss of power cut it, is left out. */
+export class RecordingReader implements ChunkParser {
+  private readonly decoder = new TextDecoder();
+  private rest = '';
+  private lineNumber = 0;
+  private unixOffsetMs = 0;
+
+  /** `name` is for the error that a later format raises. */
+  constructor(
+    private readonly name: string,
+    private readonly events: RecordingEvents,
+  ) {}
+
+  push(chunk: Uint8Array): void {
+    const lines = (this.rest + this.decoder.decode(chunk, { stream: true })).split(/\r?\n/);
+    this.rest = (lines.pop() ?? '').slice(0, LONGEST_LINE);
+    for (const line of lines) this.read(line);
+  }
+
+  end(): void {
+    this.rest = '';
+  }
+
+  private read(line: string): void {
+    this.lineNumber++;
+    const nextFileAt = line.lastIndexOf(RECORDING_MARK);
+    const item = parseLine(line) ?? (nextFileAt > 0 ? parseLine(line.slice(nextFileAt)) : null);
+    if (item === null) return this.events.onDamage(this.lineNumber);
+    if (!('version' in item)) return this.events.onEntry(item, this.unixOffsetMs, this.lineNumber);
+    if (item.version !== RECORDING_VERSION) {
+      throw new UserError(
+        `${this.name} line ${this.lineNumber} has format ${item.version}, from a later release.`,
+      );
+    }
+    this.unixOffsetMs = item.unixOffsetMs;
+    this.events.onHeader?.(item);
+  }
+}
