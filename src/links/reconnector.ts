@@ -17,6 +17,8 @@ export interface Connection {
   check?(nowMs: number): void;
   /** True when only opening it again can tell a quiet far end from a dead connection. */
   isSuspect?(nowMs: number): boolean;
+  /** True while the far end has accepted the connection but not shown that it works again. */
+  isUnproven?(): boolean;
   /** `flush` sends what is still buffered; `discard` drops it, because it would arrive late. Never rejects. */
   close(pending: 'flush' | 'discard'): Promise<void>;
 }
@@ -118,8 +120,8 @@ export class Reconnector<C extends Connection> {
     connection.check?.(nowMs);
     if (this.current !== connection) return;
     // A link that flaps would fill the log, so its recovery is told only once it has lasted.
-    if (this.knownReasons.size > 0 && (!this.flapping || nowMs - this.openedMs >= LASTING_MS))
-      this.announceUp();
+    const hasLasted = !this.flapping || nowMs - this.openedMs >= LASTING_MS;
+    if (this.knownReasons.size > 0 && hasLasted && !connection.isUnproven?.()) this.announceUp();
     if (connection.isSuspect?.(nowMs)) this.work = this.release('discard').then(() => this.attempt());
   }
 

@@ -41,3 +41,9 @@ export function scratchDirectory() {
   onTestFinished(() => rmSync(directory, { recursive: true, force: true }));
   return directory;
 }
+
+/** The arguments that start the bridge. Its state is in a new directory, unless the flags name another. */
+export const runArguments = (receiver: string, bus: string, ...flags: string[]) => [
+  ...['run', '--receiver', receiver, '--bus', bus, '--state-dir', scratchDirectory()],
+  ...flags,
+];

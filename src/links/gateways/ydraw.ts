@@ -1,5 +1,6 @@
 import { monotonicMs } from '../../clock/real-time.js';
 import { formatYdRawLine, parseYdRawLine } from '../../logs/bus/formats/ydraw.js';
+import type { CanFrame } from '../../n2k/frame.js';
 import type { ByteStream } from '../byte-stream.js';
 import type { BusLinkEvents } from '../link.js';
 import type { BusRoute } from '../reconnector.js';
@@ -9,18 +10,26 @@ import { BUS_MS_PER_FRAME, LineGateway } from './line-gateway.js';
 
 /** The longest fast packet. */
 const GATEWAY_FRAMES = 32;
-/** Traffic that has lasted this long is steady, and a silence this long after it is a dead connection. */
+/** Traffic that has lasted this long is steady. */
 const STEADY_MS = 2000;
+const SILENCE_LIMIT_MS = 2000;
 
-/** A bus may be silent, but a gateway that falls silent in steady traffic has a half-open connection. */
-class YdRawGateway extends LineGateway {
+/** What is known of a gateway from one connection to the next. */
+interface Gateway {
+  readonly name: string;
+  hasEchoed: boolean;
+}
+
+/** A bus may be silent, but the connection is dead when steady traffic stops, or when the echo of our frames does. */
+class YdRawConnection extends LineGateway {
   private trafficBeganMs = -Infinity;
   private heardMs = -Infinity;
+  private unansweredSinceMs: number | null = null;
   private onLost: (reason: string) => void = () => {};
 
   constructor(
     stream: ByteStream,
-    private readonly name: string,
+    private readonly gateway: Gateway,
     events: BusLinkEvents,
   ) {
     super(stream, {
@@ -30,6 +39,7 @@ class YdRawGateway extends LineGateway {
       onLine(line: string): void {
         const parsed = parseYdRawLine(line);
         if (parsed?.direction === 'received') events.onFrame(parsed.frame);
+        else if (parsed !== null) gateway.hasEchoed = true;
       },
     });
   }
@@ -39,24 +49,41 @@ class YdRawGateway extends LineGateway {
     super.start(onLost);
   }
 
+  override send(frame: CanFrame): boolean {
+    const isTaken = super.send(frame);
+    if (isTaken) this.unansweredSinceMs ??= monotonicMs();
+    return isTaken;
+  }
+
   override check(nowMs: number): void {
-    if (this.heardMs - this.trafficBeganMs >= STEADY_MS && nowMs - this.heardMs >= STEADY_MS)
-      this.onLost(`${this.name} has fallen silent. Check the gateway's power and network.`);
+    if (nowMs - (this.awaitedSinceMs() ?? nowMs) >= SILENCE_LIMIT_MS)
+      this.onLost(`${this.gateway.name} has fallen silent. Check the gateway's power and network.`);
+  }
+
+  isUnproven(): boolean {
+    return this.gateway.hasEchoed && this.heardMs === -Infinity;
   }
 
   protected override receive(bytes: Uint8Array): void {
     const nowMs = monotonicMs();
-    if (nowMs - this.heardMs >= STEADY_MS) this.trafficBeganMs = nowMs;
+    if (nowMs - this.heardMs >= SILENCE_LIMIT_MS) this.trafficBeganMs = nowMs;
     this.heardMs = nowMs;
+    this.unansweredSinceMs = null;
     super.receive(bytes);
+  }
+
+  /** Since when the gateway should have said something; null while it may be silent. */
+  private awaitedSinceMs(): number | null {
+    if (this.heardMs - this.trafficBeganMs >= STEADY_MS) return this.heardMs;
+    return this.gateway.hasEchoed ? this.unansweredSinceMs : null;
   }
 }
 
 export function ydRawRoute(address: NetworkAddress, events: BusLinkEvents): BusRoute {
-  const name = `ydraw://${hostAndPort(address)}`;
+  const gateway = { name: `ydraw://${hostAndPort(address)}`, hasEchoed: false };
   return {
     topic: 'bus link',
-    name,
-    connect: async (signal) => new YdRawGateway(await TcpStream.open(address, signal), name, events),
+    name: gateway.name,
+    connect: async (signal) => new YdRawConnection(await TcpStream.open(address, signal), gateway, events),
   };
 }
