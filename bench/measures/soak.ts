@@ -18,7 +18,10 @@ export function measureSoak(): Result[] {
   });
   const isMet = Math.max(...heapsMib) - Math.min(...heapsMib) < 1;
   return [
-    { measure: 'soak, 7 days', figure: `${boat.positions} positions checked` },
+    {
+      measure: 'soak, 7 days',
+      figure: `${boat.judge.sightings.map(({ quantity, count }) => `${count} ${quantity}s`).join(' and ')} checked`,
+    },
     {
       measure: '  heap each day, MiB',
       figure: heapsMib.map((mib) => mib.toFixed(1)).join(' '),

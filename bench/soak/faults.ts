@@ -1,29 +1,23 @@
-import { canIdOf } from '../../src/n2k/frame.js';
+import { BROADCAST_ADDRESS, canIdOf } from '../../src/n2k/frame.js';
 import type { Boat } from './boat.js';
+import { type Flood, FLOODS } from './floods.js';
+import { STALE_MS } from './judge.js';
 
-export interface Fault {
-  /** What the bus must see meanwhile: "not available", positions as ever, or afterwards a new claim. */
-  readonly shows?: 'no-position' | 'position' | 'claim';
+interface Fault {
+  /** What the bus must see meanwhile: "not available", data as ever, or afterwards a new claim. */
+  readonly shows?: 'alarm' | 'data' | 'claim';
   readonly resumesWithinMs?: number;
   begin?(boat: Boat): void;
   /** Called every 10 ms while it lasts. */
-  during?(boat: Boat, count: number): void;
+  during?(boat: Boat, step: number): void;
   end?(boat: Boat): void;
 }
 
-function flood(pgn: number, bytes: (count: number) => number[]): Fault {
+function flooding(flood: Flood): Fault {
   return {
-    shows: 'position',
-    during({ neighbours, bridge }, count): void {
-      for (let index = count * 18; index < (count + 1) * 18; index++) {
-        const id = canIdOf({
-          pgn,
-          priority: 6,
-          src: 100 + (index % 150),
-          dst: pgn === 60928 ? 255 : (bridge.node.address ?? 255),
-        });
-        neighbours.port.send({ id, data: Uint8Array.from(bytes(index)) });
-      }
+    shows: 'data',
+    during({ neighbours, bridge }, step): void {
+      for (const frame of flood(step, bridge.node.address ?? BROADCAST_ADDRESS)) neighbours.port.send(frame);
     },
   };
 }
@@ -34,21 +28,21 @@ function unplug(boat: Boat): void {
 }
 
 export const FAULTS: Readonly<Record<string, Fault>> = {
-  'the receiver unplugged': { shows: 'no-position', begin: unplug, end: (boat) => boat.plugIn() },
+  'the receiver unplugged': { shows: 'alarm', begin: unplug, end: (boat) => boat.plugIn() },
   'the receiver silent': {
-    shows: 'no-position',
+    shows: 'alarm',
     begin: (boat) => (boat.isCableIn = false),
     end: (boat) => (boat.isCableIn = true),
   },
   'the receiver rebooted': { begin: ({ receiver, clock }) => receiver.reboot(clock.nowMs) },
   'the receiver back at another baud rate': {
-    shows: 'no-position',
+    shows: 'alarm',
     resumesWithinMs: 30_000,
     begin: unplug,
     end: (boat) => boat.plugIn(9600),
   },
   'the fix lost': {
-    shows: 'no-position',
+    shows: 'alarm',
     begin: ({ receiver }) => (receiver.fixLost = true),
     end: ({ receiver }) => (receiver.fixLost = false),
   },
@@ -64,8 +58,8 @@ export const FAULTS: Readonly<Record<string, Fault>> = {
   },
   'bus-off': {
     shows: 'claim',
-    begin: (boat) => boat.take({ kind: 'controller-state', state: 'bus-off' }),
-    end: (boat) => boat.take({ kind: 'controller-state', state: 'error-active' }),
+    begin: (boat) => boat.setBusOff(true),
+    end: (boat) => boat.setBusOff(false),
   },
   'a stronger NAME at our address': {
     begin({ neighbours, bridge }): void {
@@ -73,35 +67,31 @@ export const FAULTS: Readonly<Record<string, Fault>> = {
       neighbours.port.send({ id, data: Uint8Array.of(1, 0, 0, 0, 0, 0, 0, 0x80) });
     },
   },
-  'a flood of claims': flood(60928, (count) => [count, count >> 8, 0, 0, 0, 0, 0xf0, 0xff]),
-  'a flood of requests': flood(59904, () => [0x14, 0xf0, 0x01]),
-  'a flood of unfinished fast packets': flood(126208, (count) => [count << 5, 200, 1, 2, 3, 4, 5, 6]),
-  'a flood of transport sessions': flood(60416, () => [16, 0xf9, 6, 255, 255, 0x00, 0xed, 0x01]),
+  ...Object.fromEntries(Object.entries(FLOODS).map(([name, flood]) => [name, flooding(flood)])),
 };
-
-const STALE_LIMIT_MS = 3000;
 
 /** Lets a fault last for at least 4 s, and checks what the bus saw during and after it. */
 export function suffer(boat: Boat, name: string, durationMs: number): void {
   const fault = FAULTS[name] as Fault;
-  const { clock, lastMs } = boat;
+  const { clock, judge } = boat;
   const beginMs = clock.nowMs;
   fault.begin?.(boat);
-  for (let count = 0; count * 10 < durationMs; count++) {
-    fault.during?.(boat, count);
+  for (let step = 0; step * 10 < durationMs; step++) {
+    fault.during?.(boat, step);
     clock.runFor(10);
-    if (count % 10 === 0) boat.checkBounds();
-    if (fault.shows === 'position')
-      boat.require(clock.nowMs - lastMs.position <= 200, `${name} starved position`);
-    if (fault.shows === 'no-position' && clock.nowMs - beginMs === STALE_LIMIT_MS) {
-      boat.require(lastMs.noPosition >= beginMs, `${name} raised no alarm`);
+    if (step % 10 === 0) boat.checkBounds();
+    for (const { quantity, valueMs, noValueMs } of judge.sightings) {
+      if (fault.shows === 'data' && clock.nowMs - valueMs > 200) judge.fail(`${name} starved ${quantity}`);
+      if (fault.shows === 'alarm' && clock.nowMs - beginMs === STALE_MS && noValueMs < beginMs)
+        judge.fail(`${name} raised no alarm for ${quantity}`);
     }
   }
   const endMs = clock.nowMs;
   fault.end?.(boat);
   clock.runFor(fault.resumesWithinMs ?? 3000);
-  boat.require(lastMs.position > endMs, `data did not resume after ${name}`);
-  if (fault.shows === 'claim') boat.require(lastMs.claim >= endMs, `no claim followed ${name}`);
+  for (const { quantity, valueMs } of judge.sightings)
+    if (valueMs <= endMs) judge.fail(`${quantity} did not resume after ${name}`);
+  if (fault.shows === 'claim' && judge.lastClaimMs < endMs) judge.fail(`no claim followed ${name}`);
 }
 
 /** Sails on with a random fault every minute or two. */

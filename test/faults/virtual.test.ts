@@ -1,6 +1,7 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { Boat } from '../../bench/soak/boat.js';
 import { FAULTS, sail, suffer } from '../../bench/soak/faults.js';
+import { createLog } from '../../src/cli/log.js';
 
 function underWay(baud: number, seed = 1) {
   const boat = new Boat(seed, baud);
@@ -15,9 +16,10 @@ describe.each([19_200, 115_200])('at %d baud', (baud) => {
     (name) => {
       const boat = underWay(baud);
       suffer(boat, name, 20_000);
-      const troubles = boat.notices
-        .filter(({ level }) => level !== 'info')
-        .map(({ topic, text }) => `${topic}: ${text}`);
+      const stderr = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
+      boat.notices.forEach(createLog());
+      const troubles = stderr.mock.calls.flat().filter((line) => /^(warning|error|<[34]>)/.test(line));
+      stderr.mockRestore();
       expect(troubles).toEqual([...new Set(troubles)]);
     },
   );
@@ -25,13 +27,16 @@ describe.each([19_200, 115_200])('at %d baud', (baud) => {
   it('an hour of random faults, across midnight, a leap second and a new GPS week', () => {
     const boat = underWay(baud, baud);
     sail(boat, baud, 3_600_000);
-    expect(boat.positions).toBeGreaterThan(30_000);
+    for (const { count } of boat.judge.sightings) expect(count).toBeGreaterThan(30_000);
+    // One command in 13 s, of which one in nine is wrong and some meet a fault
+    expect(boat.neighbours.obeyed).toBeGreaterThan(200);
   });
 });
 
-it('the soak notices a frame without a claim, and a position that the receiver never gave', () => {
-  const boat = underWay(115_200);
-  const data = new Uint8Array(8);
-  expect(() => boat.send({ id: 0x09f801f0, data })).toThrow('without a claimed address');
-  expect(() => boat.send({ id: 0x09f80100 | boat.bridge.node.address!, data })).toThrow('did not give');
+it('the soak notices a frame without a claim, and a position or heading that the receiver never gave', () => {
+  const { judge, bridge } = underWay(115_200);
+  const [data, address] = [new Uint8Array(8), bridge.node.address!];
+  expect(() => judge.see({ id: 0x09f801f0, data })).toThrow('without a claimed address');
+  expect(() => judge.see({ id: 0x09f80100 | address, data })).toThrow('a position was sent that');
+  expect(() => judge.see({ id: 0x09f11200 | address, data })).toThrow('a heading was sent that');
 });

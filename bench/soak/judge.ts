@@ -1,0 +1,119 @@
+import { addressClaimPgn, decode, gnssPositionPgn, headingPgn, positionRapidPgn } from '../../pgn/index.js';
+import type { VirtualClock } from '../../src/clock/virtual-clock.js';
+import { DEFAULT_CONFIG } from '../../src/config/config.js';
+import { type CanFrame, headerOf, NULL_ADDRESS } from '../../src/n2k/frame.js';
+import { framingOf } from '../../src/n2k/framing.js';
+import { Reassembler } from '../../src/n2k/reassembler.js';
+import type { Truth } from '../../src/sim/receiver/voyage.js';
+import { MS_PER_DAY, RAD_PER_DEG } from '../../src/units.js';
+
+export const STALE_MS = DEFAULT_CONFIG.navigation.staleAfterMs;
+const CLAIM_MS = 250;
+const POSITION_TOLERANCE_DEG = 2e-7;
+/** HDT is rounded to 0.01°, and 127250 to 0.0057°. */
+const HEADING_TOLERANCE_DEG = 0.008;
+
+/** How often the bridge has sent a value of a quantity, and when it last sent one or "not available". */
+class Sightings {
+  count = 0;
+  valueMs = -Infinity;
+  noValueMs = -Infinity;
+
+  constructor(readonly quantity: string) {}
+}
+
+/** Judges every frame that the bridge sends, without asking the bridge. It throws when a rule is broken. */
+export class Judge {
+  private readonly position = new Sightings('position');
+  private readonly heading = new Sightings('heading');
+  readonly sightings = [this.position, this.heading];
+  lastClaimMs = -Infinity;
+  private claim: { readonly address: number; readonly sinceMs: number } | null = null;
+  /** What was true each time that the receiver gave data, within the stale limit. */
+  private readonly deliveries: { readonly atMs: number; readonly truth: Truth }[] = [];
+  private readonly fixes = new Reassembler({ framingOf, onMessage: ({ data }): void => this.checkFix(data) });
+
+  constructor(
+    private readonly clock: VirtualClock,
+    private readonly truthAt: (atMs: number) => Truth,
+    private readonly startUtcMs: number,
+  ) {}
+
+  fail(rule: string): never {
+    throw new Error(`At ${this.clock.nowMs} ms: ${rule}`);
+  }
+
+  /** The bridge has been off the bus, so its address is no longer its own. */
+  forgetClaim(): void {
+    this.claim = null;
+  }
+
+  noteDelivery(): void {
+    const atMs = this.clock.nowMs;
+    this.deliveries.push({ atMs, truth: this.truthAt(atMs) });
+    while (this.deliveries[0]!.atMs < atMs - STALE_MS) this.deliveries.shift();
+  }
+
+  see(frame: CanFrame): void {
+    const { nowMs } = this.clock;
+    const { pgn, src } = headerOf(frame.id);
+    if (pgn === addressClaimPgn.pgn) return this.noteClaim(src);
+    if (this.claim?.address !== src || nowMs - this.claim.sinceMs < CLAIM_MS)
+      this.fail(`${pgn} left without a claimed address`);
+    if (pgn === positionRapidPgn.pgn) this.checkPosition(decode(positionRapidPgn, frame.data));
+    else if (pgn === gnssPositionPgn.pgn) this.fixes.receive(frame, nowMs);
+    else if (pgn === headingPgn.pgn) this.checkHeading(decode(headingPgn, frame.data).headingRad);
+  }
+
+  private noteClaim(address: number): void {
+    this.lastClaimMs = this.clock.nowMs;
+    if (address !== this.claim?.address)
+      this.claim = address === NULL_ADDRESS ? null : { address, sinceMs: this.lastClaimMs };
+  }
+
+  private checkFix(data: Uint8Array): void {
+    const fix = decode(gnssPositionPgn, data);
+    const givenMs = this.checkPosition(fix);
+    if (givenMs === null || fix.dateDays === null) return;
+    const errorMs = fix.dateDays * MS_PER_DAY + (fix.timeSeconds ?? NaN) * 1000 - (this.startUtcMs + givenMs);
+    // UTC lies a second behind once the leap second has passed.
+    if (!(errorMs > -1001 && errorMs < 1)) this.fail(`the time of a position is ${errorMs} ms off`);
+  }
+
+  private checkPosition({
+    latitudeDeg,
+    longitudeDeg,
+  }: Record<'latitudeDeg' | 'longitudeDeg', number | null>): number | null {
+    if (latitudeDeg === null || longitudeDeg === null) return this.noteNoValue(this.position);
+    return this.findGiven(
+      this.position,
+      (truth) =>
+        Math.hypot(truth.latitudeDeg - latitudeDeg, truth.longitudeDeg - longitudeDeg) <
+        POSITION_TOLERANCE_DEG,
+    );
+  }
+
+  private checkHeading(headingRad: number | null): void {
+    if (headingRad === null) return void this.noteNoValue(this.heading);
+    this.findGiven(this.heading, (truth) => {
+      const errorDeg = Math.abs(truth.headingDeg - headingRad / RAD_PER_DEG);
+      return Math.min(errorDeg, 360 - errorDeg) < HEADING_TOLERANCE_DEG;
+    });
+  }
+
+  private noteNoValue(sightings: Sightings): null {
+    sightings.noValueMs = this.clock.nowMs;
+    return null;
+  }
+
+  /** When the receiver gave the value that has been sent. */
+  private findGiven(sightings: Sightings, matches: (truth: Truth) => boolean): number {
+    const { nowMs } = this.clock;
+    const given = this.deliveries.findLast(({ atMs, truth }) => nowMs - atMs <= STALE_MS && matches(truth));
+    if (given === undefined)
+      this.fail(`a ${sightings.quantity} was sent that the receiver did not give within the stale limit`);
+    sightings.count++;
+    sightings.valueMs = nowMs;
+    return given.atMs;
+  }
+}
