@@ -1,19 +1,18 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it, onTestFinished, vi } from 'vitest';
-import { monotonicMs, RealTimeDriver } from '../../src/clock/real-time.js';
+import { expect, it, vi } from 'vitest';
 import type { N2kMessage } from '../../src/n2k/frame.js';
 import { framingOf } from '../../src/n2k/framing.js';
 import { Reassembler } from '../../src/n2k/reassembler.js';
 import { MessageSplitter } from '../../src/n2k/splitter.js';
-import { SimulatedReceiver } from '../../src/sim/receiver/simulated-receiver.js';
 import { acknowledges, command, pgnHex, request, typed } from '../support/bus-tool.js';
 import { fromHex, toHex } from '../support/bytes.js';
 import { canboatFields } from '../support/canboat.js';
 import { capturedRequests, describeAnswers, expectedAnswers } from '../support/captured-requests.js';
 import { realKernel, useKernel } from '../support/kernel/guest.js';
+import { attachReceiver } from '../support/live-receiver.js';
 import { captures, describeWith } from '../support/needs.js';
-import { eventually, scratchDirectory } from '../support/program.js';
+import { eventually, runArguments, scratchDirectory } from '../support/program.js';
 
 const TOOL = 9;
 const LIMIT_MS = 300_000;
@@ -30,29 +29,19 @@ describeWith([...realKernel, captures], 'control from the bus, on a real kernel'
     writeFileSync(config, FAST_PGNS.map((pgn) => `[pgn.${pgn}]\ninterval_ms = 1000\n`).join(''));
     const bus = await guest.watchBus();
     const pty = await guest.createPty();
-    const receiver = new SimulatedReceiver({
-      outputs: {},
-      hasBeacon: true,
-      baud: 115_200,
-      startMs: monotonicMs(),
-      onData: pty.write,
-    });
-    const driver = new RealTimeDriver(receiver);
-    onTestFinished(() => driver.stop());
-    pty.onData((bytes) => (receiver.write(bytes, monotonicMs()), driver.rearm()));
-    const run = guest.startProgram([
-      'run',
-      '--receiver',
-      `${pty.path}@115200`,
-      '--bus',
-      'vcan0',
-      '--address',
-      '35',
-      '--config',
-      config,
-      '--state-dir',
-      directory,
-    ]);
+    attachReceiver(pty, { hasBeacon: true, baud: 115_200 });
+    const run = guest.startProgram(
+      runArguments(
+        `${pty.path}@115200`,
+        'vcan0',
+        '--address',
+        '35',
+        '--config',
+        config,
+        '--state-dir',
+        directory,
+      ),
+    );
 
     const messages: N2kMessage[] = [];
     const reassembler = new Reassembler({ framingOf, onMessage: (message) => messages.push(message) });

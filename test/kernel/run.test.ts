@@ -5,7 +5,7 @@ import type { CanFrame } from '../../src/n2k/frame.js';
 import { canboatMessages, expectFullNode, feedCompass } from '../support/compass.js';
 import { realKernel, useKernel } from '../support/kernel/guest.js';
 import { describeWith, program } from '../support/needs.js';
-import { eventually, scratchDirectory } from '../support/program.js';
+import { eventually, runArguments, scratchDirectory } from '../support/program.js';
 
 const near = (value: number, digits = 3) => expect.closeTo(value, digits);
 const degrees = (angle: number) => near((angle * Math.PI) / 180);
@@ -34,8 +34,7 @@ describeWith([...realKernel, program('systemd-analyze', 'systemd')], 'the bridge
 
   async function startBridge(bus = 'vcan0', ...options: string[]) {
     const pty = await guest.createPty();
-    const args = ['--receiver', `${pty.path}@115200`, '--bus', bus, '--state-dir', scratchDirectory()];
-    const bridge = guest.startProgram(['run', ...args, ...options]);
+    const bridge = guest.startProgram(runArguments(`${pty.path}@115200`, bus, ...options));
     feedCompass(pty.write);
     return { ...bridge, pty };
   }
@@ -72,15 +71,7 @@ describeWith([...realKernel, program('systemd-analyze', 'systemd')], 'the bridge
   it('exits cleanly on SIGTERM with a silent bus and a silent receiver', async () => {
     const pty = await guest.createPty();
     const bus = await guest.watchBus();
-    const bridge = guest.startProgram([
-      'run',
-      '--receiver',
-      pty.path,
-      '--bus',
-      'vcan0',
-      '--state-dir',
-      scratchDirectory(),
-    ]);
+    const bridge = guest.startProgram(runArguments(pty.path, 'vcan0'));
     await eventually(() => expect(pgnsIn(bus.frames())).toContain(60928));
     expect(await bridge.stop()).toBe(0);
   });

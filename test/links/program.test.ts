@@ -4,7 +4,7 @@ import { cpSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node
 import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
-import { PROGRAM, scratchDirectory, startProgram } from '../support/program.js';
+import { PROGRAM, runArguments, scratchDirectory, startProgram } from '../support/program.js';
 
 /** Runs a copy of the built program that has every package but one. */
 function runWithout(missing: string, args: string[]) {
@@ -50,15 +50,7 @@ it('SIGTERM ends a program whose standard output is no longer read', async () =>
 });
 
 it('a reader of standard output that leaves ends the program quietly', async () => {
-  const { child, exited } = startProgram([
-    'run',
-    '--receiver',
-    'sim',
-    '--bus',
-    '-',
-    '--state-dir',
-    scratchDirectory(),
-  ]);
+  const { child, exited } = startProgram(runArguments('sim', '-'));
   await once(child.stdout, 'data');
   child.stdout.destroy();
   expect(await exited).toBe(0);

@@ -3,7 +3,13 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { logOf } from '../../support/conversion.js';
 import { describeWith } from '../../support/needs.js';
-import { eventually, runProgram, scratchDirectory, startProgram } from '../../support/program.js';
+import {
+  eventually,
+  runArguments,
+  runProgram,
+  scratchDirectory,
+  startProgram,
+} from '../../support/program.js';
 import { createPty, socat } from '../../support/pty.js';
 import { epochs, gga, NOON, placeAt } from '../../support/sentences.js';
 
@@ -16,7 +22,7 @@ it('plays a log file after the claim, to its last epoch, and ends with it', () =
     path,
     logOf(epochs(3, 0.5, (seconds, index) => [gga(seconds, { place: placeAt(index * 6) })])),
   );
-  const { status, stdout } = runProgram(['run', '--receiver', path, '--bus', '-', '--state-dir', directory]);
+  const { status, stdout } = runProgram(runArguments(path, '-', '--state-dir', directory));
   expect(status).toBe(0);
   const latitudes = [...stdout.matchAll(/09F80123#(.{8})/g)].map(([, hex]) =>
     Buffer.from(hex!, 'hex').readInt32LE(),
@@ -28,17 +34,7 @@ it('keeps its NAME and address across a restart, and stops cleanly on SIGTERM', 
   const directory = scratchDirectory();
   const claims = [];
   for (const address of [40, 41]) {
-    const run = startProgram([
-      'run',
-      '--receiver',
-      'sim',
-      '--bus',
-      '-',
-      '--state-dir',
-      directory,
-      '--address',
-      '40',
-    ]);
+    const run = startProgram(runArguments('sim', '-', '--state-dir', directory, '--address', '40'));
     await eventually(() => expect(run.output.stdout).toMatch(new RegExp(`09F801${address.toString(16)}#`)));
     expect(await run.stop()).toBe(0);
     claims.push(claimIn(run.output.stdout));
@@ -82,16 +78,7 @@ describeWith([socat], 'on a serial port', () => {
     ['--passive writes nothing', ['--passive'], /^$/],
   ])('%s', async (_, flags, written) => {
     const pty = await createPty();
-    const run = startProgram([
-      'run',
-      '--receiver',
-      `${pty.path}@19200`,
-      '--bus',
-      '-',
-      '--state-dir',
-      scratchDirectory(),
-      ...flags,
-    ]);
+    const run = startProgram(runArguments(`${pty.path}@19200`, '-', ...flags));
     let tenths = 0;
     await eventually(() => {
       pty.write(logOf([gga(NOON + tenths++ / 10)]));
