@@ -3,8 +3,13 @@ import type { Commissioning, Status } from './api.js';
 
 type Cell = string | number | null;
 
+/** Seven decimals of a degree are a centimetre. */
+function cellText(cell: Cell): string {
+  return String(typeof cell === 'number' ? Number(cell.toFixed(7)) : (cell ?? '-'));
+}
+
 function section(title: string, rows: readonly (readonly Cell[])[]): string[] {
-  return ['', title, ...formatTable(rows.map((row) => ['', ...row.map((cell) => String(cell ?? '-'))]))];
+  return ['', title, ...formatTable(rows.map((row) => ['', ...row.map(cellText)]))];
 }
 
 /** A plain-text record of an installation, to leave with the boat. */

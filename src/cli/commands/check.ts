@@ -52,7 +52,7 @@ export function register(program: Command): void {
   program
     .command('check')
     .description('Look for faults of any GNSS or heading source in a bus log; exit status 1 on an error')
-    .argument('<LOG>', 'a bus log in any known format, or - for standard input')
+    .argument('<LOG>', 'a bus log in any known format, a recording, or - for standard input')
     .option('--source <ADDRESSES>', 'judge only these sources', listOf(integerBetween(0, BROADCAST_ADDRESS)))
     .option('--ignore <RULES>', `leave rules out: ${RULE_NAMES.join(', ')}`, listOf(parseRule))
     .option('--strict', 'fail on warnings too')

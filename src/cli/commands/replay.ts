@@ -84,7 +84,7 @@ export function register(program: Command): void {
   program
     .command('replay')
     .description('Play a bus log or a receiver log onto a bus, with its original timing')
-    .argument('<LOG>', 'a bus or receiver log in any format, or - for standard input')
+    .argument('<LOG>', 'a bus or receiver log in any format, a recording, or - for standard input')
     .requiredOption('--bus <BUS>', BUS_FORMS)
     .option('--speed <FACTOR>', 'play faster or slower, from 0.01 to 1000000', numberBetween(0.01, 1e6), 1)
     .option('--loop', 'start again at the end, until stopped')
