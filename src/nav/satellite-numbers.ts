@@ -20,16 +20,24 @@ const BY_SYSTEM_ID: readonly (Constellation | undefined)[] = [
   ...[undefined, 'gps', 'glonass', 'galileo', 'beidou', 'qzss', 'navic'],
 ] as const;
 
-/** The one number space that GP and GN sentences share: first, last, system, and what to add for its own number. */
-const SHARED_NUMBERS: readonly (readonly [number, number, Constellation, number])[] = [
-  [1, 32, 'gps', 0],
-  [33, 64, 'sbas', 87],
-  [65, 96, 'glonass', -64],
-  [120, 158, 'sbas', 0],
-  [193, 200, 'qzss', 0],
-  [201, 263, 'beidou', -200],
-  [301, 336, 'galileo', -300],
-  [401, 463, 'beidou', -400],
+interface NumberRange {
+  readonly first: number;
+  readonly last: number;
+  readonly system: Constellation;
+  /** What to add for the system's own number. */
+  readonly offset: number;
+}
+
+/** The one number space that GP and GN sentences share. */
+const SHARED_NUMBERS: readonly NumberRange[] = [
+  { first: 1, last: 32, system: 'gps', offset: 0 },
+  { first: 33, last: 64, system: 'sbas', offset: 87 },
+  { first: 65, last: 96, system: 'glonass', offset: -64 },
+  { first: 120, last: 158, system: 'sbas', offset: 0 },
+  { first: 193, last: 200, system: 'qzss', offset: 0 },
+  { first: 201, last: 263, system: 'beidou', offset: -200 },
+  { first: 301, last: 336, system: 'galileo', offset: -300 },
+  { first: 401, last: 463, system: 'beidou', offset: -400 },
 ];
 
 /** The constellation that a sentence names by its system ID or its talker, if it names one. */
@@ -41,8 +49,8 @@ export function namedConstellation(talker: string, systemId: number | null): Con
 export function identifySatellite(named: Constellation | null, number: number): SatelliteId | null {
   if (number < 1) return null;
   if (named === null || named === 'gps') {
-    const range = SHARED_NUMBERS.find(([first, last]) => number >= first && number <= last);
-    return range === undefined ? null : { system: range[2], prn: number + range[3] };
+    const range = SHARED_NUMBERS.find(({ first, last }) => number >= first && number <= last);
+    return range === undefined ? null : { system: range.system, prn: number + range.offset };
   }
   if (named === 'glonass') return { system: named, prn: number > 64 ? number - 64 : number };
   if (named === 'qzss') return { system: named, prn: number <= 10 ? number + 192 : number };

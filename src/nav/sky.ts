@@ -65,6 +65,7 @@ export class Sky {
     readonly part: number;
     readonly first: number | undefined;
   } | null = null;
+  private lastSystems = { lists: [] as readonly object[], systems: new Set<Constellation>() };
 
   /** A list that has become shorter ends at `lastPart`. */
   setInView(origin: Origin, part: number, sightings: readonly Sighting[], lastPart: number): void {
@@ -88,10 +89,13 @@ export class Sky {
   /** Each satellite once, with its strongest signal, by system and number. */
   satellites(nowMs: number): Satellite[] {
     const merged = new Map<number, Sighting>();
-    for (const sighting of this.inView.fresh(nowMs).flat()) {
-      const known = merged.get(sortKey(sighting));
-      if (known === undefined) merged.set(sortKey(sighting), { ...sighting });
-      else mergeInto(known, sighting);
+    for (const list of this.inView.fresh(nowMs)) {
+      for (const sighting of list) {
+        const key = sortKey(sighting);
+        const known = merged.get(key);
+        if (known === undefined) merged.set(key, { ...sighting });
+        else mergeInto(known, sighting);
+      }
     }
     for (const use of this.uses(nowMs)) {
       const known = merged.get(sortKey(use));
@@ -99,12 +103,19 @@ export class Sky {
       known.isUsed = true;
       known.residualM = use.residualM ?? known.residualM;
     }
-    return [...merged.values()].sort((a, b) => sortKey(a) - sortKey(b));
+    return Array.from(Float64Array.from(merged.keys()).sort(), (key) => merged.get(key) as Satellite);
   }
 
-  systemsUsed(nowMs: number): Set<Constellation> {
+  /** Every 129029 asks, and far more often than the lists change. */
+  systemsUsed(nowMs: number): ReadonlySet<Constellation> {
+    const inView = this.inView.fresh(nowMs);
+    const lists = [...inView, ...this.used.fresh(nowMs)];
+    const known = this.lastSystems;
+    if (known.lists.length === lists.length && lists.every((list, index) => list === known.lists[index]))
+      return known.systems;
     const systems = new Set(this.uses(nowMs).map(({ system }) => system));
-    for (const { system, isUsed } of this.inView.fresh(nowMs).flat()) if (isUsed) systems.add(system);
+    for (const list of inView) for (const { system, isUsed } of list) if (isUsed) systems.add(system);
+    this.lastSystems = { lists, systems };
     return systems;
   }
 
@@ -114,22 +125,25 @@ export class Sky {
 
   private uses(nowMs: number): Use[] {
     const lists = this.used.fresh(nowMs);
-    return lists.flatMap((list) => {
+    const uses: Use[] = [];
+    for (const list of lists) {
       const named =
         list.systemId === 5 ? this.systemFive(lists, nowMs) : namedConstellation(list.talker, list.systemId);
       const residualsM = list.residualsM ?? this.residualsOf(list, lists, nowMs);
-      return list.numbers.flatMap((number, index) => {
+      list.numbers.forEach((number, index) => {
         const id = identifySatellite(named, number);
-        return id === null ? [] : [{ system: id.system, prn: id.prn, residualM: residualsM[index] ?? null }];
+        if (id !== null) uses.push({ system: id.system, prn: id.prn, residualM: residualsM[index] ?? null });
       });
-    });
+    }
+    return uses;
   }
 
   /** Hemisphere gives BeiDou the ID that NMEA 4.11 gives QZSS. */
   private systemFive(lists: readonly UsedList[], nowMs: number): Constellation {
     if (lists.some(({ systemId }) => systemId === 4)) return 'qzss';
-    const inView = this.inView.fresh(nowMs).flat();
-    const sees = (wanted: Constellation): boolean => inView.some(({ system }) => system === wanted);
+    const inView = this.inView.fresh(nowMs);
+    const sees = (wanted: Constellation): boolean =>
+      inView.some((list) => list.some(({ system }) => system === wanted));
     return sees('qzss') && !sees('beidou') ? 'qzss' : 'beidou';
   }
 

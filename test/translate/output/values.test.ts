@@ -425,6 +425,18 @@ describe('the sky', () => {
     expect(skies(log)).toEqual([['3:2 35', '4:194 40 used']]);
   });
 
+  it('names in 129029 only the systems that are still in the fix', () => {
+    // Ten fixes a second; the lists come once a second, and GLONASS drops out after two.
+    const log = epochs(60, 0.1, (seconds, index) => [
+      gga(seconds),
+      ...(index % 10 === 0 ? [used('05', 1)] : []),
+      ...(index === 0 || index === 10 ? [used('70', 2)] : []),
+      ...(index % 10 === 0 ? ['GPGSV,1,1,01,05,45,120,40,1'] : []),
+    ]);
+    const systems = ofPgn(converted(log), 129029).map((message) => canboatFields(message).gnssType);
+    expect([systems[0], systems[2], systems.at(-1)]).toEqual(['GPS+GLONASS', 'GPS+GLONASS', 'GPS']);
+  });
+
   it('counts the thirteenth satellite of a system, which comes in a second GSA', () => {
     const log = [
       used('1,2,3,4,5,6,7,8,9,10,11,12', 1),
