@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { closeSync, mkdirSync, openSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { buildSync } from 'esbuild';
+import { FOR_NODE } from '../scripts/bundle.js';
 
 export const PROGRAM = 'dist/gnss2n2k.js';
 /** Inside the tree, so that the compiled scripts find the packages. */
@@ -29,14 +30,7 @@ export function workPath(name: string): string {
 /** Compiles a script beforehand, so that no TypeScript loader is measured with it. */
 export function compiled(source: string): string {
   const outfile = workPath(basename(source).replace(/\.ts$/, '.js'));
-  buildSync({
-    entryPoints: [source],
-    outfile,
-    bundle: true,
-    packages: 'external',
-    format: 'esm',
-    platform: 'node',
-  });
+  buildSync({ ...FOR_NODE, entryPoints: [source], outfile });
   return outfile;
 }
 

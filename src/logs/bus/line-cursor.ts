@@ -1,13 +1,9 @@
+import { COLON, DOT, HASH, hexDigit, LOWER_CASE, MINUS, PLUS, SPACE, TAB, ZERO } from '../../ascii.js';
 import { MAX_TRANSPORT_BYTES } from '../../n2k/transport.js';
 import { MS_PER_DAY } from '../../units.js';
-import { codeOf, COLON, DOT, HASH, LOWER_CASE, MINUS, SPACE, TAB, ZERO } from './ascii.js';
 
 const END = -1;
-const PLUS = codeOf('+');
-const HEX_VALUES = Int8Array.from({ length: 256 }, (_, code) => {
-  const value = parseInt(String.fromCharCode(code), 16);
-  return Number.isNaN(value) ? -1 : value;
-});
+const HEX_VALUES = Int8Array.from({ length: 256 }, (_, code) => hexDigit(code));
 const hexScratch = new Uint8Array(MAX_TRANSPORT_BYTES + 1);
 
 let lastDateKey = NaN;

@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import { codeOf, CR, ESC, HASH, LF, SPACE } from './ascii.js';
+import { codeOf, CR, ESC, HASH, LF, SPACE } from '../../ascii.js';
 import { LineCursor } from './line-cursor.js';
 import type { ChunkParser } from './record.js';
 

@@ -1,5 +1,6 @@
+import { COLON, DOT } from '../../ascii.js';
 import { MS_PER_DAY } from '../../units.js';
-import { COLON, DOT, putByte, putDigits, putText } from './ascii.js';
+import { putByte, putDigits, putText } from './put-text.js';
 
 /** The first time that ten digits of seconds cannot hold. */
 export const TIME_LIMIT_MS = 1e13;

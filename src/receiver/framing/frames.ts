@@ -1,5 +1,7 @@
-import { CR, LF } from './ascii.js';
+import { CR, LF } from '../../ascii.js';
 
+/** The J that commands start with, and that nothing from a receiver does. */
+export const COMMAND_LETTER = 0x4a;
 export const BLOCK_MARK = '$BIN';
 /** The mark, the block's number and the length of its data. */
 export const BLOCK_HEADER_BYTES = 8;

@@ -1,8 +1,7 @@
-import { DELETE, DOT, hexDigit, isCapital, isDigit, SPACE, STAR, TAB } from './ascii.js';
+import { DELETE, DOT, ESC, hexDigit, isCapital, isDigit, SPACE, STAR, TAB } from '../../ascii.js';
 import type { Discard, DiscardCause } from './discard.js';
 import { LONGEST_BLOCK_BYTES } from './limits.js';
 
-const ESCAPE = 0x1b;
 const END_OF_FILE_MARK = 0x1a;
 /** Endless noise is reported in pieces, each with room for a whole damaged frame. */
 const LONGEST_GAP_BYTES = 2 * LONGEST_BLOCK_BYTES;
@@ -71,7 +70,7 @@ export class Gap {
   private inspect(byte: number): void {
     this.blank = false;
     this.lastThreeBytes = ((this.lastThreeBytes << 8) | byte) & 0xffffff;
-    if (byte === DELETE || (byte < SPACE && byte !== ESCAPE && byte !== END_OF_FILE_MARK)) this.binary = true;
+    if (byte === DELETE || (byte < SPACE && byte !== ESC && byte !== END_OF_FILE_MARK)) this.binary = true;
     if ((byte & 0xc0) === 0x80) {
       if (this.continuationsDue > 0) this.continuationsDue--;
       else this.strayBytes++;

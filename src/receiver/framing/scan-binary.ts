@@ -1,5 +1,5 @@
+import { CR, LF } from '../../ascii.js';
 import { decodeBlock } from '../binary/index.js';
-import { CR, LF } from './ascii.js';
 import type { DiscardCause } from './discard.js';
 import type { ForeignFraming } from './foreign-frames.js';
 import { BLOCK_HEADER_BYTES, BLOCK_MARK, BLOCK_TRAILER_BYTES, blockChecksum } from './frames.js';

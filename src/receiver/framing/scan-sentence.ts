@@ -1,5 +1,3 @@
-import type { ReceiverMessage } from '../message.js';
-import type { Rejection, SentenceDecoder } from '../sentences/decoder.js';
 import {
   asciiText,
   BANG,
@@ -14,7 +12,9 @@ import {
   SPACE,
   STAR,
   TAB,
-} from './ascii.js';
+} from '../../ascii.js';
+import type { ReceiverMessage } from '../message.js';
+import type { Rejection, SentenceDecoder } from '../sentences/decoder.js';
 import type { DiscardCause } from './discard.js';
 import { sentenceChecksum } from './frames.js';
 import { LONGEST_SENTENCE_BYTES } from './limits.js';

@@ -1,5 +1,5 @@
+import { BANG, COLON, CR, DOLLAR, GREATER, HASH, hasTextAt, isLineEnd, LF, SPACE, TAB } from '../../ascii.js';
 import { SentenceDecoder } from '../sentences/decoder.js';
-import { BANG, COLON, CR, DOLLAR, GREATER, HASH, hasTextAt, isLineEnd, LF, SPACE, TAB } from './ascii.js';
 import { RTCM3, UBX } from './foreign-frames.js';
 import { BLOCK_MARK } from './frames.js';
 import { scanBlock, scanForeignFrame } from './scan-binary.js';

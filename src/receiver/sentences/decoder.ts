@@ -1,6 +1,6 @@
-import { asciiText, COMMA, COMMAND_LETTER, hasTextAt, hexPair } from '../framing/ascii.js';
+import { asciiText, COMMA, hasTextAt, hexPair } from '../../ascii.js';
 import type { Fault } from '../framing/discard.js';
-import { sentenceChecksum } from '../framing/frames.js';
+import { COMMAND_LETTER, sentenceChecksum } from '../framing/frames.js';
 import type { ReceiverMessage } from '../message.js';
 import { FieldReader } from './field-reader.js';
 import { NMEA_SENTENCES, type SentenceMessage } from './index.js';

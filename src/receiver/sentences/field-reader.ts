@@ -9,7 +9,7 @@ import {
   PLUS,
   SPACE,
   ZERO,
-} from '../framing/ascii.js';
+} from '../../ascii.js';
 
 export interface CalendarDate {
   readonly year: number;

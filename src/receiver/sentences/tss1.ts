@@ -1,14 +1,4 @@
-import {
-  asciiText,
-  hexDigit,
-  hexPair,
-  isCapital,
-  isDigit,
-  MINUS,
-  PLUS,
-  SPACE,
-  ZERO,
-} from '../framing/ascii.js';
+import { asciiText, hexDigit, hexPair, isCapital, isDigit, MINUS, PLUS, SPACE, ZERO } from '../../ascii.js';
 import { TILT, type SentenceDescription } from './definition.js';
 
 export interface Tss1Message {

@@ -1,8 +1,9 @@
 // Actisense N2K ASCII: time; source, destination and priority; PGN; the whole payload.
 //   A221320.250 23FF2 1F801 0102030405060708
+import { codeOf, SPACE } from '../../../ascii.js';
 import type { N2kMessage } from '../../../n2k/frame.js';
 import { MS_PER_DAY } from '../../../units.js';
-import { codeOf, putByte, putHexByte, putHexBytes, putHexDigit, putText, SPACE } from '../ascii.js';
+import { putByte, putHexByte, putHexBytes, putHexDigit, putText } from '../put-text.js';
 import type { TextFormat } from '../record.js';
 import { putTimeOfDay } from '../time-text.js';
 import { WrappingClock } from '../wrapping-clock.js';

@@ -1,11 +1,12 @@
 // canboat's comma-separated lines: time, priority, PGN, source, destination, length, bytes.
 //   2023-11-14T22:13:20.250Z,2,129025,35,255,8,01,02,03,04,05,06,07,08
 // A line holds one frame in the "plain" style and one whole message in the "fast" style.
+import { COLON, COMMA, LF, LOWER_CASE } from '../../../ascii.js';
 import { canIdOf, FRAME_BYTES, type N2kMessage } from '../../../n2k/frame.js';
 import { framingOf } from '../../../n2k/framing.js';
 import { MS_PER_DAY } from '../../../units.js';
-import { COLON, COMMA, LF, LOWER_CASE, putByte, putInteger, putSeparatedHexBytes } from '../ascii.js';
 import { LineCursor } from '../line-cursor.js';
+import { putByte, putInteger, putSeparatedHexBytes } from '../put-text.js';
 import { isBusHeader, type SkipCause, type TextFormat } from '../record.js';
 import { putIsoTime } from '../time-text.js';
 import { WrappingClock } from '../wrapping-clock.js';

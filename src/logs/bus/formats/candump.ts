@@ -2,20 +2,10 @@
 //   (1700000000.250000) can0 09F80123#0102030405060708
 //   (2023-11-14 22:13:20.250000)  can0  09F80123   [8]  01 02 03 04 05 06 07 08
 //   <0x09f80123> [8] 01 02 03 04 05 06 07 08
+import { codeOf, HASH, LF, SPACE } from '../../../ascii.js';
 import { type CanFrame, FRAME_BYTES } from '../../../n2k/frame.js';
-import {
-  codeOf,
-  HASH,
-  LF,
-  putByte,
-  putDigits,
-  putHexBytes,
-  putHexWord,
-  putText,
-  SPACE,
-  textOf,
-} from '../ascii.js';
 import { LineCursor } from '../line-cursor.js';
+import { putByte, putDigits, putHexBytes, putHexWord, putText, textOf } from '../put-text.js';
 import { HIGHEST_CAN_ID, type SkipCause, type TextFormat } from '../record.js';
 import { microsecondsOf } from '../time-text.js';
 

@@ -1,6 +1,6 @@
 // Actisense EBL: an NGT-1 stream with the logger's own records set in it as ESC SOH, type, body, ESC LF.
 // Any other ESC is doubled.
-import { ESC, LF } from '../ascii.js';
+import { ESC, LF } from '../../../ascii.js';
 import type { StreamFormat, LocatedSink, ChunkParser } from '../record.js';
 import { Ngt1Parser } from './ngt1.js';
 

@@ -1,8 +1,10 @@
 // One object to a line, as `convert --format json` and `decode` write them:
 //   {"version":1,"timestamp":"2023-11-14T22:13:20.250Z","prio":2,"pgn":129025,"src":35,"dst":255,"data":"0102030405060708"}
+import { codeOf } from '../../../ascii.js';
+import { parseJson } from '../../../json.js';
 import type { N2kMessage } from '../../../n2k/frame.js';
-import { codeOf, putHexBytes, putInteger, putText } from '../ascii.js';
 import { LineCursor } from '../line-cursor.js';
+import { putHexBytes, putInteger, putText } from '../put-text.js';
 import type { TextFormat } from '../record.js';
 import { putIsoTime } from '../time-text.js';
 
@@ -21,11 +23,7 @@ export function putJsonLine(view: DataView, at: number, message: N2kMessage, tim
 }
 
 function readObject(line: LineCursor): Record<string, unknown> {
-  try {
-    return line.peek() === BRACE ? (JSON.parse(line.text()) as Record<string, unknown>) : {};
-  } catch {
-    return {};
-  }
+  return ((line.peek() === BRACE ? parseJson(line.text()) : undefined) ?? {}) as Record<string, unknown>;
 }
 
 function isCount(value: unknown): value is number {

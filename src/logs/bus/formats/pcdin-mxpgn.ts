@@ -1,22 +1,20 @@
 // Bus messages wrapped as NMEA 0183 sentences, which lie among ordinary ones:
 //   $PCDIN,<PGN>,<milliseconds>,<source>,<whole payload>*hh
 //   $MXPGN,<PGN>,<send bit, priority, length, address>,<one frame's bytes>*hh
+import { BANG, COMMA, DOLLAR, STAR } from '../../../ascii.js';
 import { BROADCAST_ADDRESS, canIdOf, FRAME_BYTES, NULL_ADDRESS } from '../../../n2k/frame.js';
-import { codeOf, COMMA } from '../ascii.js';
+import { sentenceChecksum } from '../../../receiver/framing/frames.js';
 import { LineCursor } from '../line-cursor.js';
 import { isBusHeader, type SkipCause, type TextFormat } from '../record.js';
 import { WrappingClock } from '../wrapping-clock.js';
 
-const DOLLAR = codeOf('$');
-const EXCLAMATION = codeOf('!');
-const STAR = codeOf('*');
 const SEND_BIT = 0x8000;
 /** PCDIN carries no priority; this is the usual one for messages that are not urgent. */
 const PCDIN_PRIORITY = 6;
 
 /** Passes a logger's time or a tag block. */
 function findSentence(line: LineCursor): boolean {
-  while (line.at < line.end && line.peek() !== DOLLAR && line.peek() !== EXCLAMATION) line.at++;
+  while (line.at < line.end && line.peek() !== DOLLAR && line.peek() !== BANG) line.at++;
   return line.at < line.end;
 }
 
@@ -27,8 +25,7 @@ function readField(line: LineCursor, digits: number): number {
 
 function readPayload(line: LineCursor, sentenceStart: number): Uint8Array | SkipCause {
   const data = line.hexBytes();
-  let checksum = 0;
-  for (let at = sentenceStart + 1; at < line.at; at++) checksum ^= line.bytes[at]!;
+  const checksum = sentenceChecksum(line.bytes, sentenceStart + 1, line.at);
   if (line.take(STAR) && line.hex(2) !== checksum) return 'wrong checksum';
   return line.finished() ? data : 'unreadable line';
 }

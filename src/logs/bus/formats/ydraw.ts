@@ -1,9 +1,10 @@
 // Yacht Devices RAW, which Actisense calls RAW ASCII:
 //   22:13:20.250 R 09F80123 01 02 03 04 05 06 07 08
+import { codeOf, COLON, SPACE } from '../../../ascii.js';
 import { type CanFrame, FRAME_BYTES } from '../../../n2k/frame.js';
 import { MS_PER_DAY } from '../../../units.js';
-import { codeOf, COLON, putHexWord, putSeparatedHexBytes, putText, SPACE, textOf } from '../ascii.js';
 import { LineCursor } from '../line-cursor.js';
+import { putHexWord, putSeparatedHexBytes, putText, textOf } from '../put-text.js';
 import { HIGHEST_CAN_ID, type SkipCause, type TextFormat } from '../record.js';
 import { putTimeOfDay } from '../time-text.js';
 import { WrappingClock } from '../wrapping-clock.js';

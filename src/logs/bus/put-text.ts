@@ -1,20 +1,5 @@
 // Numbers written as text straight into a buffer. Each `put` returns the offset after what it wrote.
-
-export const TAB = 0x09;
-export const LF = 0x0a;
-export const CR = 0x0d;
-export const ESC = 0x1b;
-export const SPACE = 0x20;
-export const HASH = 0x23;
-export const COMMA = 0x2c;
-export const MINUS = 0x2d;
-export const DOT = 0x2e;
-export const ZERO = 0x30;
-export const COLON = 0x3a;
-
-export function codeOf(character: string): number {
-  return character.charCodeAt(0);
-}
+import { ZERO } from '../../ascii.js';
 
 function pairTable(count: number, textOf: (value: number) => string): Uint16Array {
   return Uint16Array.from({ length: count }, (_, value) => {
@@ -25,8 +10,6 @@ function pairTable(count: number, textOf: (value: number) => string): Uint16Arra
 
 const HEX_PAIRS = pairTable(256, (value) => value.toString(16).toUpperCase());
 const DECIMAL_PAIRS = pairTable(100, String);
-/** Setting this bit makes a letter lower-case and leaves a digit as it is. */
-export const LOWER_CASE = 0x20;
 
 export function putByte(view: DataView, at: number, code: number): number {
   view.setUint8(at, code);

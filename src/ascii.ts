@@ -1,6 +1,9 @@
+// Text as bytes, for the parsers that make no strings.
+
 export const TAB = 0x09;
 export const LF = 0x0a;
 export const CR = 0x0d;
+export const ESC = 0x1b;
 export const SPACE = 0x20;
 export const BANG = 0x21;
 export const HASH = 0x23;
@@ -13,10 +16,12 @@ export const DOT = 0x2e;
 export const ZERO = 0x30;
 export const COLON = 0x3a;
 export const GREATER = 0x3e;
-/** The J that commands start with, and that nothing from a receiver does. */
-export const COMMAND_LETTER = 0x4a;
 export const DELETE = 0x7f;
 
+/** Setting this bit makes a letter lower-case and leaves a digit as it is. */
+export const LOWER_CASE = 0x20;
+
+export const codeOf = (character: string): number => character.charCodeAt(0);
 export const isDigit = (byte: number): boolean => byte >= ZERO && byte <= 0x39;
 export const isCapital = (byte: number): boolean => byte >= 0x41 && byte <= 0x5a;
 export const isLineEnd = (byte: number): boolean => byte === CR || byte === LF;
@@ -24,7 +29,7 @@ export const isLineEnd = (byte: number): boolean => byte === CR || byte === LF;
 /** The value of a hexadecimal digit in either case, or -1. */
 export function hexDigit(byte: number): number {
   if (isDigit(byte)) return byte - ZERO;
-  const lower = byte | 0x20;
+  const lower = byte | LOWER_CASE;
   return lower >= 0x61 && lower <= 0x66 ? lower - 0x57 : -1;
 }
 
