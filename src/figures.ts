@@ -15,3 +15,7 @@ export function bearingText(degrees: number): string {
 export function utcText(utcMs: number): string {
   return new Date(utcMs).toISOString().replace('T', ' ').slice(0, 19);
 }
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}

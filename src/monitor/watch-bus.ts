@@ -1,6 +1,6 @@
 import { monotonicMs } from '../clock/real-time.js';
 import { loadBusDecoder } from '../logs/bus/decoder.js';
-import { plural } from '../logs/input/log-summary.js';
+import { plural } from '../figures.js';
 import type { Notify } from '../notice.js';
 import { printable } from '../text.js';
 import { BusVisit, type LiveBusSpec } from '../visits/bus-visit.js';

@@ -25,12 +25,12 @@ async function decode(input: string, { output: path = '-', strict = false }: Opt
 export function register(program: Command): void {
   program
     .command('decode')
-    .description('print a receiver log or a bus log as one JSON object per message')
+    .description('Print a receiver log or a bus log as one JSON object per message')
     .argument(
-      '<log>',
+      '<LOG>',
       'a log file, the directory of a recording, or - for standard input; the format is told from the content',
     )
-    .option('-o, --output <file>', 'write here instead of to standard output')
+    .option('-o, --output <FILE>', 'write here instead of to standard output')
     .option('--strict', 'fail if anything in the log is damaged')
     .addHelpText(
       'after',

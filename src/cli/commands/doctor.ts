@@ -3,7 +3,7 @@ import { examine } from '../../doctor/examine.js';
 import { hasFailure } from '../../doctor/finding.js';
 import { formatReport } from '../../doctor/report.js';
 import { BUS_FORMS, RECEIVER_FORMS } from '../../links/spec.js';
-import { OUTPUTS } from '../../translate/output/outputs.js';
+import { isConfiguredOn, OUTPUTS } from '../../translate/output/outputs.js';
 import { parseWebAddress } from '../../web/address.js';
 import { examples, numberBetween } from '../arguments.js';
 import { loadConfig } from '../load-config.js';
@@ -46,10 +46,7 @@ async function doctor(options: Options): Promise<void> {
   const findings = await examine({
     receiver: options.receiver ?? config.receiver,
     bus: options.bus ?? config.bus,
-    outputs: OUTPUTS.filter(({ definition, onByDefault }) => {
-      const settings = config.output.pgns[definition.pgn];
-      return settings?.enabled ?? (onByDefault || settings?.intervalMs !== undefined);
-    }),
+    outputs: OUTPUTS.filter((output) => isConfiguredOn(output, config.output)),
     listenMs: options.listen * 1000,
   });
   const ok = !hasFailure(findings);

@@ -1,6 +1,7 @@
 import { UserError } from '../../errors.js';
+import { plural } from '../../figures.js';
 import { describeCount } from '../input/cause-tally.js';
-import { demandNoFaults, plural, printSummary } from '../input/log-summary.js';
+import { demandNoFaults, printSummary } from '../input/log-summary.js';
 import type { OpenLog } from '../input/open-log.js';
 import { mayShowProgress } from '../input/progress.js';
 import { type BusLogEvents, BusLogReader, type BusTally } from './reader.js';

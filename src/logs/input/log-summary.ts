@@ -1,8 +1,7 @@
 import { UserError } from '../../errors.js';
+import { plural } from '../../figures.js';
 import { printable } from '../../text.js';
 import type { OpenLog } from './open-log.js';
-
-export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** Writes a log's summary to standard error, adding why it ended early if it did. */
 export function printSummary(log: OpenLog, lines: readonly string[]): void {

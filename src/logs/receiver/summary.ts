@@ -1,7 +1,8 @@
 import { UserError } from '../../errors.js';
+import { plural } from '../../figures.js';
 import { BYSTANDERS, FAULTS, isFault, type Discard } from '../../receiver/framing/discard.js';
 import { describeCount } from '../input/cause-tally.js';
-import { demandNoFaults, plural, printSummary } from '../input/log-summary.js';
+import { demandNoFaults, printSummary } from '../input/log-summary.js';
 import type { OpenLog } from '../input/open-log.js';
 import { looksLike } from './looks-like.js';
 import type { ReceiverTally } from './tally.js';

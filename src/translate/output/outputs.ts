@@ -3,6 +3,7 @@ import type { Output } from './output.js';
 import { altitudeDelta, cogSog, datum, gnssPosition, positionDelta, positionRapid } from './position.js';
 import { dops, noiseStatistics, raim } from './quality.js';
 import { satellites } from './satellites.js';
+import type { OutputSettings } from './settings.js';
 import { localTime, systemTime } from './time.js';
 
 /** In the order of sending. The deltas precede 129029, so that they reach a full second before it starts them anew. */
@@ -29,4 +30,10 @@ export const OUTPUTS: readonly Output[] = [
 /** The interval of a PGN that is on and has been given no other. */
 export function defaultIntervalMs({ definition }: Output): number {
   return definition.intervalMs ?? 1000;
+}
+
+/** Giving a PGN a rate turns it on. */
+export function isConfiguredOn({ definition, onByDefault }: Output, { pgns }: OutputSettings): boolean {
+  const settings = pgns[definition.pgn];
+  return settings?.enabled ?? (onByDefault || settings?.intervalMs !== undefined);
 }

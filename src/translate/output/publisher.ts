@@ -3,7 +3,7 @@ import type { NavigationState } from '../../nav/state.js';
 import type { DataNeeds } from '../../receiver/needs.js';
 import { Channel, type ChannelState, type Transmit } from './channel.js';
 import { OutputContext } from './context.js';
-import { defaultIntervalMs, OUTPUTS } from './outputs.js';
+import { defaultIntervalMs, isConfiguredOn, OUTPUTS } from './outputs.js';
 import type { OutputOverrides, OutputSettings } from './settings.js';
 
 export interface PublisherOptions {
@@ -169,10 +169,7 @@ export class Publisher implements Timed {
   }
 
   private configuredIntervalMs(channel: Channel): number {
-    const { output } = channel;
-    const settings = this.context.settings.pgns[output.definition.pgn];
-    const isOn = settings?.enabled ?? (output.onByDefault || settings?.intervalMs !== undefined);
-    return isOn ? this.usualIntervalMs(channel) : 0;
+    return isConfiguredOn(channel.output, this.context.settings) ? this.usualIntervalMs(channel) : 0;
   }
 
   private usualIntervalMs({ output }: Channel): number {
