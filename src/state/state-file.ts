@@ -5,6 +5,7 @@ import * as v from 'valibot';
 import { monotonicMs } from '../clock/real-time.js';
 import { errorCode, errorText } from '../errors.js';
 import { parseJson } from '../json.js';
+import { Allowance } from '../n2k/allowance.js';
 import type { Notify } from '../notice.js';
 import { FRESH_STATE, type SavedState } from './saved-state.js';
 import { SAVED_STATE } from './state-schema.js';
@@ -20,7 +21,7 @@ export class StateFile {
   private written = '';
   private wanted = '';
   private writing: Promise<void> | null = null;
-  private paidUntilMs = -Infinity;
+  private readonly writes = new Allowance(1000 / WRITE_SPACING_MS, BURST_WRITES);
   private isOffLimits = false;
   private hasFailed = false;
 
@@ -62,7 +63,7 @@ export class StateFile {
   save(state: SavedState): void {
     if (this.isOffLimits) return;
     this.wanted = `${JSON.stringify(state, null, 2)}\n`;
-    this.writing ??= this.catchUp().finally(() => (this.writing = null));
+    if (this.wanted !== this.written) this.writing ??= this.catchUp();
   }
 
   /** Writes what is still unsaved. */
@@ -73,15 +74,13 @@ export class StateFile {
 
   private async catchUp(): Promise<void> {
     const { signal } = this.closing;
-    while (this.written !== this.wanted) {
-      const nowMs = monotonicMs();
-      this.paidUntilMs =
-        Math.max(this.paidUntilMs, nowMs - BURST_WRITES * WRITE_SPACING_MS) + WRITE_SPACING_MS;
-      const waitMs = this.hasFailed ? WRITE_SPACING_MS : this.paidUntilMs - nowMs;
+    do {
+      const waitMs = this.hasFailed ? WRITE_SPACING_MS : this.writes.readyMs - monotonicMs();
       if (waitMs > 0) await sleep(waitMs, null, { signal }).catch(() => null);
+      this.writes.spend(1, monotonicMs());
       await this.write(this.wanted);
-      if (this.hasFailed && signal.aborted) return;
-    }
+    } while (this.written !== this.wanted && !(this.hasFailed && signal.aborted));
+    this.writing = null;
   }
 
   private async write(text: string): Promise<void> {

@@ -70,6 +70,15 @@ it('a flood of changes ends with the last one saved, and nothing else in the dir
   expect(readdirSync(directory)).toEqual(['state.json']);
 });
 
+it('a change straight after a save that changed nothing is not lost', async () => {
+  const { file, path } = stateFile(`${JSON.stringify(FRESH_STATE, null, 2)}\n`);
+  await file.load();
+  file.save(FRESH_STATE);
+  file.save({ ...FRESH_STATE, installation1: 'mast' });
+  await file.close();
+  expect(readFileSync(path, 'utf8')).toContain('mast');
+});
+
 it.each([
   ['{"version": 1, "dev', 'it is not JSON'],
   ['', 'it is not JSON'],
