@@ -26,7 +26,7 @@ export interface RawCanChannel {
 }
 
 /** Opens a channel whose `send` never blocks. */
-export type OpenCanChannel = (name: string) => RawCanChannel;
+type OpenCanChannel = (name: string) => RawCanChannel;
 
 interface CanAddon {
   RawChannel: new (

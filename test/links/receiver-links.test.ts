@@ -1,9 +1,10 @@
+import { execFileSync } from 'node:child_process';
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { UserError } from '../../src/errors.js';
 import { describeWith } from '../support/needs.js';
 import { eventually, scratchDirectory } from '../support/program.js';
@@ -73,6 +74,19 @@ describeWith([socat], 'a serial receiver', () => {
     await receiver.reaches('up', 'down', 'up');
     second.write('here');
     await eventually(() => expect(receiver.received()).toBe('here'));
+  });
+
+  it('has a silence watchdog, which reopens a port that has hung', async () => {
+    const pty = await createPty();
+    const receiver = await watchReceiver(`${pty.path}@57600`);
+    await receiver.reaches('up');
+    // Only reopening sets the rate again.
+    execFileSync('stty', ['-F', pty.path, '300']);
+    const now = performance.now.bind(performance);
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => now() + 10_000);
+    onTestFinished(() => clock.mockRestore());
+    await eventually(() => expect(pty.baud()).toBe(57600));
+    expect(receiver.states).toEqual(['up']);
   });
 
   it('waits for a port that is absent at the start, with one message', async () => {

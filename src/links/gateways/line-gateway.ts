@@ -10,7 +10,7 @@ const LONGEST_LINE = 80;
 // eslint-disable-next-line no-control-regex
 const LINE_END = /[\r\n\x07]/;
 
-export interface Dialect {
+interface Dialect {
   /** The pace at which the gateway can pass frames on. */
   readonly msPerFrame: number;
   /** How many frames it can hold meanwhile. */

@@ -1,3 +1,5 @@
+export const FACTORY_BAUD = 19_200;
+
 /** A start bit, eight data bits and a stop bit. */
 const BITS_PER_BYTE = 10;
 

@@ -1,6 +1,7 @@
 import type { Timed } from '../../clock/timed.js';
 import type { Notify } from '../../notice.js';
 import type { ReceiverPort } from '../port.js';
+import { FACTORY_BAUD } from './baud.js';
 
 interface ContactEvents {
   /** Something intelligible has come, for the first time or after a gap. */
@@ -21,8 +22,9 @@ const LISTEN_MS = 1250;
 /** Long enough for the answer to a question on a silent line. */
 const ASK_MS = 600;
 const NOISE_PATIENCE_MS = 2500;
+/** More bytes than a usual message has. The parser holds far more before it reports endless noise. */
+const NOISE_BYTES = 512;
 const BUSY_RETRY_MS = 100;
-const FACTORY_BAUD = 19_200;
 const LIKELIEST_FIRST = [FACTORY_BAUD, 115_200, 9600, 38_400, 57_600, 4800];
 
 /** Knows whether the receiver is being heard, and searches for its baud rate while it is not. */
@@ -41,6 +43,7 @@ export class Contact implements Timed {
   private turn = 0;
   private lastHeardMs = 0;
   private lastNoiseMs = -Infinity;
+  private bytesSinceMessage = 0;
   private tunedMs = -Infinity;
   private stayUntilMs = Infinity;
   private complainAtMs = Infinity;
@@ -67,12 +70,20 @@ export class Contact implements Timed {
 
   linkDown(): void {
     this.isUp = this.isHeard = false;
+    this.bytesSinceMessage = 0;
   }
 
   /** A whole message has come. */
   hear(nowMs: number): void {
     this.lastHeardMs = nowMs;
+    this.bytesSinceMessage = 0;
     if (!this.isHeard && this.isUp && nowMs >= this.tunedMs + SETTLE_MS) this.gain(nowMs);
+  }
+
+  /** Bytes have come, which may or may not complete a message. */
+  hearBytes(count: number, nowMs: number): void {
+    if (this.bytesSinceMessage > NOISE_BYTES) this.hearNoise(nowMs);
+    this.bytesSinceMessage += count;
   }
 
   hearNoise(nowMs: number): void {
@@ -144,6 +155,7 @@ export class Contact implements Timed {
   private retune(baud: number, nowMs: number): void {
     this.baud = baud;
     this.tunedMs = nowMs;
+    this.bytesSinceMessage = 0;
     this.events.onRetune(baud, nowMs);
   }
 

@@ -110,6 +110,11 @@ export class ReceiverSession implements Timed {
       this.queue.receive(`$${message.text}`, nowMs);
   }
 
+  /** Call before the parser gets the bytes. */
+  noteBytes(count: number, nowMs: number): void {
+    this.contact.hearBytes(count, nowMs);
+  }
+
   /** The parser has dropped bytes. */
   noteDiscarded(nowMs: number): void {
     this.contact.hearNoise(nowMs);

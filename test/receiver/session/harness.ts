@@ -74,7 +74,10 @@ export function sessionHarness(
     identities,
     saves,
     bauds,
-    feed: (bytes: Uint8Array | string) => parser.push(Buffer.from(bytes), clock.nowMs),
+    feed(bytes: Uint8Array | string) {
+      session.noteBytes(bytes.length, clock.nowMs);
+      parser.push(Buffer.from(bytes), clock.nowMs);
+    },
     /** The commands written since the last call. */
     takeCommands: () => written.splice(0).map(({ text }) => text),
     warnings: () => notices.filter(({ level }) => level === 'warning').map(({ text }) => text),

@@ -89,6 +89,18 @@ describe('finding the baud rate', () => {
     },
   );
 
+  it('does not take noise without line ends for silence', () => {
+    const { clock, swap, warnings, bauds } = connected({ outputs: { GPGGA: 5 }, baud: 9600 }, serial(19200));
+    // 2.5 s of noise start the search, where silence takes 6 s.
+    clock.runFor(2600);
+    expect(bauds).toEqual([115200]);
+    clock.runFor(20_000);
+    const before = warnings().length;
+    swap({ baud: 57600 });
+    clock.runFor(20_000);
+    expect(warnings()[before]).toContain('Only unreadable bytes');
+  });
+
   it('tries a given rate first, and returns to it after every other', () => {
     const { clock, line, bauds, warnings } = connected(FRESH, serial(38400));
     line.cut = true;
