@@ -16,7 +16,7 @@ const UNIQUE_NUMBERS = 2 ** 21;
 
 export type ClaimState = 'offline' | 'claiming' | 'claimed' | 'cannot-claim';
 
-export interface AddressClaimOptions {
+interface AddressClaimOptions {
   readonly name: NodeName;
   readonly address: number;
   readonly seed: number;
@@ -46,6 +46,11 @@ export class AddressClaim implements Timed {
     this.address = options.address;
     this.name = options.name;
     this.nameBytes = encodeName(options.name);
+  }
+
+  /** Whether a message to `dst` is meant for us, now or once the contest is won. */
+  isFor(dst: number): boolean {
+    return dst === BROADCAST_ADDRESS || (dst === this.address && this.state !== 'cannot-claim');
   }
 
   start(nowMs: number): void {

@@ -120,7 +120,7 @@ interface Malformed {
   readonly pgn: number;
 }
 
-export type GroupFunction = Request | Command | Acknowledge | Read | Write | Reply | Malformed;
+type GroupFunction = Request | Command | Acknowledge | Read | Write | Reply | Malformed;
 
 /** Whether a message asks for something. Answering an answer would go on for ever. */
 export function expectsAnswer(data: Uint8Array): boolean {
@@ -225,7 +225,7 @@ export function parseGroupFunction(data: Uint8Array): GroupFunction | null {
   return PARSERS[data[0]!]?.(pgn, data) ?? { kind: 'malformed', pgn };
 }
 
-export type RawPair = Pick<Pair, 'number' | 'bytes'>;
+type RawPair = Pick<Pair, 'number' | 'bytes'>;
 
 function build(
   code: number,

@@ -1,8 +1,6 @@
 import {
   addressClaimPgn,
-  commandedAddressPgn,
   configurationInformationPgn,
-  decode,
   encode,
   heartbeatPgn,
   isoRequestPgn,
@@ -11,21 +9,10 @@ import {
 import type { Timed } from '../clock/timed.js';
 import type { Notify } from '../notice.js';
 import { AddressClaim, type ClaimState } from './address-claim.js';
-import {
-  BROADCAST_ADDRESS,
-  type CanFrame,
-  type ControllerState,
-  FRAME_BYTES,
-  headerOf,
-  HIGHEST_ADDRESS,
-  isAddressable,
-  type N2kMessage,
-} from './frame.js';
+import { type CanFrame, type ControllerState, FRAME_BYTES, headerOf, type N2kMessage } from './frame.js';
 import { framingOf } from './framing.js';
-import { expectsAnswer, GROUP_FUNCTION_PGN } from './group-function.js';
 import { Heartbeat, type HeartbeatOptions } from './heartbeat.js';
 import {
-  compareNames,
   type ConfigurationInformation,
   encodeConfiguration,
   encodeProduct,
@@ -33,10 +20,9 @@ import {
   type NodeName,
   type ProductInformation,
 } from './identity.js';
-import { isPersonal, PgnServer } from './pgn-server.js';
 import type { ChangeGuard, PgnService } from './pgn-service.js';
 import { Reassembler } from './reassembler.js';
-import { RequestInbox } from './request-inbox.js';
+import { type Listener, Responder } from './responder.js';
 import { descriptionServices, type SelfDescription } from './self-description.js';
 import type { TransmitCounters } from './transmit-queue.js';
 import { Transmitter } from './transmitter.js';
@@ -49,7 +35,6 @@ export interface N2kNodeOptions extends NodeIdentity, HeartbeatOptions {
   readonly configuration?: ConfigurationInformation;
   /** For the transmit list, besides the management PGNs and those that are served or listened for. */
   readonly transmitPgns?: readonly number[];
-
   /** Also give `onMessage` what other nodes address to each other. */
   readonly overhear?: boolean;
   readonly notify: Notify;
@@ -76,18 +61,14 @@ export interface NodeStatus {
   readonly sizes: Readonly<Record<'transmitQueue' | 'transfers' | 'partialMessages' | 'requests', number>>;
 }
 
-type Listener = (message: N2kMessage, nowMs: number) => void;
-
 /** One device on an NMEA 2000 bus: it holds an address, describes itself, and carries its owner's messages. */
 export class N2kNode implements Timed {
   private readonly claim: AddressClaim;
   private readonly transmitter: Transmitter;
   private readonly reassembler: Reassembler;
   private readonly heartbeat: Heartbeat;
-  private readonly server: PgnServer;
-  private readonly inbox: RequestInbox;
+  private readonly responder: Responder;
   private readonly self: SelfDescription;
-  private readonly listeners = new Map<number, Listener>();
   private heldAddress: number | null = null;
   private reported: NodeIdentity | null = null;
   private framesReceived = 0;
@@ -101,10 +82,10 @@ export class N2kNode implements Timed {
       configuration,
       transmitPgns: (): number[] => [
         ...transmitPgns,
-        ...this.server.services.keys(),
-        ...this.listeners.keys(),
+        ...this.responder.server.services.keys(),
+        ...this.responder.listeners.keys(),
       ],
-      receivePgns: (): number[] => [...this.listeners.keys()],
+      receivePgns: (): number[] => [...this.responder.listeners.keys()],
     };
 
     this.transmitter = new Transmitter({
@@ -130,8 +111,7 @@ export class N2kNode implements Timed {
     this.heartbeat = new Heartbeat(options, (data, nowMs) =>
       this.transmitter.announce(heartbeatPgn.pgn, heartbeatPgn.priority, data, nowMs),
     );
-    this.inbox = new RequestInbox((message, nowMs) => this.answer(message, nowMs));
-    this.server = new PgnServer(this.transmitter);
+    this.responder = new Responder(this.claim, this.transmitter);
     const services = descriptionServices(this.self, this.claim, (changes, nowMs) => {
       this.setConfiguration(changes, nowMs);
       options.onConfiguration?.(changes);
@@ -175,7 +155,7 @@ export class N2kNode implements Timed {
     if (pgn === TRANSPORT_CONTROL_PGN && dst === this.heldAddress) {
       this.transmitter.transport.receiveControl({ ...header, data: frame.data }, nowMs);
     }
-    if (this.options.overhear || this.isForUs(dst)) this.reassembler.receive(frame, nowMs);
+    if (this.options.overhear || this.claim.isFor(dst)) this.reassembler.receive(frame, nowMs);
   }
 
   /** Broadcasts a measurement, which a newer one replaces and which is never sent late. `data` must not change. */
@@ -195,20 +175,20 @@ export class N2kNode implements Timed {
 
   /** Answers ISO requests and group functions for a PGN, in place of any earlier service for it. */
   serve(service: PgnService): void {
-    this.server.services.set(service.definition.pgn, service);
+    this.responder.server.services.set(service.definition.pgn, service);
   }
 
   service(pgn: number): PgnService | undefined {
-    return this.server.services.get(pgn);
+    return this.responder.server.services.get(pgn);
   }
 
   /** Hands over the messages of a PGN that are addressed to this node, metered like requests. */
   listen(pgn: number, listener: Listener): void {
-    this.listeners.set(pgn, listener);
+    this.responder.listeners.set(pgn, listener);
   }
 
   setChangeGuard(guard: ChangeGuard): void {
-    this.server.guard = guard;
+    this.responder.server.guard = guard;
   }
 
   setProduct(product: ProductInformation, nowMs: number): void {
@@ -234,14 +214,14 @@ export class N2kNode implements Timed {
         ...queue.counters,
         framesReceived: this.framesReceived,
         brokenMessages: this.brokenMessages,
-        requestsDropped: this.inbox.dropped,
+        requestsDropped: this.responder.inbox.dropped,
         transfersFailed: transport.failures,
       },
       sizes: {
         transmitQueue: queue.size,
         transfers: transport.size,
         partialMessages: this.reassembler.size,
-        requests: this.inbox.size,
+        requests: this.responder.inbox.size,
       },
     };
   }
@@ -252,7 +232,7 @@ export class N2kNode implements Timed {
       this.transmitter.nextDueMs(),
       this.heartbeat.nextDueMs(),
       this.reassembler.nextDueMs(),
-      this.inbox.nextDueMs(),
+      this.responder.inbox.nextDueMs(),
     );
   }
 
@@ -261,11 +241,7 @@ export class N2kNode implements Timed {
     this.transmitter.advance(nowMs);
     this.heartbeat.advance(nowMs);
     this.reassembler.advance(nowMs);
-    this.inbox.advance(nowMs);
-  }
-
-  private isForUs(dst: number): boolean {
-    return dst === BROADCAST_ADDRESS || (dst === this.claim.address && this.claim.state !== 'cannot-claim');
+    this.responder.inbox.advance(nowMs);
   }
 
   private followClaim(nowMs: number): void {
@@ -273,7 +249,7 @@ export class N2kNode implements Timed {
     const wasHeld = this.heldAddress !== null;
     const isHeld = state === 'claimed';
     this.heldAddress = isHeld ? address : null;
-    this.inbox.setPaused(!isHeld);
+    this.responder.inbox.setPaused(!isHeld);
     this.transmitter.followClaim(state, address, nowMs);
     if (!isHeld) return this.heartbeat.stop();
     if (!wasHeld) {
@@ -291,49 +267,7 @@ export class N2kNode implements Timed {
   }
 
   private dispatch(message: N2kMessage, nowMs: number): void {
-    const { pgn, dst, data } = message;
-    if (this.isForUs(dst)) {
-      if (pgn === commandedAddressPgn.pgn) this.takeCommandedAddress(message, nowMs);
-      else if (pgn === isoRequestPgn.pgn) this.takeRequest(message, nowMs);
-      else if (
-        pgn === GROUP_FUNCTION_PGN
-          ? expectsAnswer(data)
-          : isAddressable(pgn) && isPersonal(message) && this.listeners.has(pgn)
-      ) {
-        this.inbox.add(message, nowMs);
-      }
-    }
+    this.responder.take(message, nowMs);
     this.options.onMessage?.(message, nowMs);
-  }
-
-  private takeRequest(message: N2kMessage, nowMs: number): void {
-    const { pgn } = decode(isoRequestPgn, message.data);
-    // A claim needs no address and has a pace of its own.
-    if (pgn === addressClaimPgn.pgn) this.claim.repeat(nowMs);
-    else if (pgn !== null && (isPersonal(message) || this.server.services.has(pgn)))
-      this.inbox.add(message, nowMs);
-  }
-
-  private takeCommandedAddress({ src, data }: N2kMessage, nowMs: number): void {
-    const { newAddress } = decode(commandedAddressPgn, data);
-    if (newAddress === null || compareNames(data, this.claim.nameBytes) !== 0) return;
-    const { guard } = this.server;
-    const outcome = !guard.allowsChanges ? 'denied' : newAddress > HIGHEST_ADDRESS ? 'failed' : 'accepted';
-    guard.onAttempt(src, `address ${newAddress}`, outcome, nowMs);
-    if (outcome !== 'accepted') return;
-    if (newAddress === this.heldAddress) this.claim.repeat(nowMs);
-    else this.claim.claim(newAddress, nowMs);
-  }
-
-  private answer(message: N2kMessage, nowMs: number): number {
-    // It was meant for whoever holds the address that we have since lost.
-    if (!this.isForUs(message.dst)) return 0;
-    const { queue } = this.transmitter;
-    const framesBefore = queue.framesOffered;
-    if (message.pgn === GROUP_FUNCTION_PGN) this.server.answerGroupFunction(message, nowMs);
-    else if (message.pgn === isoRequestPgn.pgn)
-      this.server.answerIsoRequest(decode(isoRequestPgn, message.data).pgn!, message, nowMs);
-    else this.listeners.get(message.pgn)?.(message, nowMs);
-    return queue.framesOffered - framesBefore;
   }
 }

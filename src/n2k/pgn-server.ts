@@ -5,13 +5,7 @@ import {
   fieldMatches,
   isoAcknowledgePgn,
 } from '../../pgn/index.js';
-import {
-  BROADCAST_ADDRESS,
-  HIGHEST_ADDRESS,
-  isAddressable,
-  type N2kHeader,
-  type N2kMessage,
-} from './frame.js';
+import { isAddressable, type N2kHeader, type N2kMessage } from './frame.js';
 import {
   type Command,
   encodeAcknowledge,
@@ -36,10 +30,12 @@ import {
   type IntervalResult,
   type PgnService,
 } from './pgn-service.js';
+import { isPersonal, replyAddress } from './reply-address.js';
+import { each, succeeded, unreadable, verdict, writeVerdict } from './verdict.js';
 
 const LOWEST_PRIORITY = 7;
 
-export interface PgnServerLink {
+interface PgnServerLink {
   send(message: Omit<N2kMessage, 'src'>, nowMs: number): boolean;
   /** Broadcasts a message that makes any unsent one of its PGN pointless. */
   announce(pgn: number, priority: number, data: Uint8Array, nowMs: number): void;
@@ -51,39 +47,6 @@ interface Call {
   /** The broadcast address when the sender has none of its own. */
   readonly src: number;
   readonly acknowledge: Done<Verdict>;
-}
-
-function verdict(pgnError: number, transmissionError: number, parameterErrors: readonly number[]): Verdict {
-  return { pgnError, transmissionError, parameterErrors };
-}
-
-function each(count: number, code: number): number[] {
-  return new Array<number>(count).fill(code);
-}
-
-function succeeded({ pgnError, transmissionError, parameterErrors }: Verdict): boolean {
-  return (
-    pgnError === PgnError.none && transmissionError === TransmissionError.none && allAccepted(parameterErrors)
-  );
-}
-
-/** Codes for pairs of which one could not be read; null when all could. */
-function unreadable({ count, pairs }: Pairs): number[] | null {
-  return pairs.length === count
-    ? null
-    : each(count, ParameterError.unable).with(pairs.length, ParameterError.invalidField);
-}
-
-/** When one field fails none is set, so none may be reported as accepted. */
-function writeVerdict(codes: readonly number[]): Verdict {
-  if (allAccepted(codes)) return verdict(PgnError.none, TransmissionError.none, codes);
-  const errors = codes.map((code) => code || ParameterError.unable);
-  const pgnError = errors.includes(ParameterError.denied)
-    ? PgnError.denied
-    : errors.every((code) => code === ParameterError.unable)
-      ? PgnError.unavailable
-      : PgnError.none;
-  return verdict(pgnError, TransmissionError.none, errors);
 }
 
 function describePairs({ pairs }: Pairs): string[] {
@@ -311,13 +274,4 @@ export class PgnServer {
   private reply(dst: number, data: Uint8Array, nowMs: number): boolean {
     return this.link.send({ pgn: GROUP_FUNCTION_PGN, priority: GROUP_FUNCTION_PRIORITY, dst, data }, nowMs);
   }
-}
-
-/** Whether a message is for us alone, from a node that can be answered. Only those get a refusal. */
-export function isPersonal({ src, dst }: N2kHeader): boolean {
-  return dst !== BROADCAST_ADDRESS && src <= HIGHEST_ADDRESS;
-}
-
-function replyAddress({ src }: N2kHeader): number {
-  return src <= HIGHEST_ADDRESS ? src : BROADCAST_ADDRESS;
 }

@@ -23,7 +23,7 @@ export interface PgnService {
   write?(pairs: readonly Pair[], src: number, nowMs: number, done: Done<readonly number[]>): void;
 }
 
-export type ChangeOutcome = 'accepted' | 'denied' | 'failed';
+type ChangeOutcome = 'accepted' | 'denied' | 'failed';
 
 /** Decides whether other nodes may change anything, and hears of each attempt. */
 export interface ChangeGuard {

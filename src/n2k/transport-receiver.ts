@@ -80,10 +80,10 @@ export class TransportReceiver {
     this.sessions.clear();
   }
 
-  private open(carrier: N2kHeader, payload: Uint8Array, nowMs: number): void {
+  private open({ priority, src, dst }: N2kHeader, payload: Uint8Array, nowMs: number): void {
     const bytes = payload[1]! | (payload[2]! << 8);
     // Some senders write 0 where they mean no limit.
-    const session = this.add({ ...carrier, pgn: carriedPgn(payload) }, payload[4] || 0xff, nowMs);
+    const session = this.add({ pgn: carriedPgn(payload), priority, src, dst }, payload[4] || 0xff, nowMs);
     if (bytes === 0 || packetCount(bytes) !== payload[3]) {
       return this.abort(session, 'bad-length', AbortReason.other, nowMs);
     }
@@ -155,9 +155,8 @@ export class TransportReceiver {
   private report(session: Session, cause: BreakCause, nowMs: number): void {
     if (session.data === null) return;
     session.data = null;
-    this.events.onBroken?.(
-      { ...session.header, carrier: 'transport', cause, frames: session.packets + 1 },
-      nowMs,
-    );
+    const { pgn, priority, src, dst } = session.header;
+    const frames = session.packets + 1;
+    this.events.onBroken?.({ pgn, priority, src, dst, carrier: 'transport', cause, frames }, nowMs);
   }
 }

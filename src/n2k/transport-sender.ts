@@ -20,7 +20,7 @@ const MAX_TRANSFERS = 8;
 const LONGEST_TRANSFER_MS = 20_000;
 const MOST_TIMES_SENT = 3;
 
-export interface TransportSenderEvents {
+interface TransportSenderEvents {
   /** Queues frames of one of the two transport PGNs. */
   sendFrames(
     pgn: number,

@@ -7,7 +7,7 @@ const FRAME_TIME_MS = 135 / 250;
 const PACED_QUEUE_FRAMES = 10;
 const UNPACED_QUEUE_FRAMES = 4096;
 
-export interface VirtualBusOptions {
+interface VirtualBusOptions {
   now(): number;
   /** Frames take their time on the wire, the lowest identifier goes first, and each port queues only 10. */
   readonly paced?: boolean;
