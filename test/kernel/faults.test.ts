@@ -36,7 +36,7 @@ describeWith(realKernel, 'faults of the host, on a real kernel', () => {
     expect(await run.stop()).toBe(0);
     expect(run.output.stderr.match(/Cannot save.*ENOSPC/g)).toHaveLength(1);
     expect(run.output.stderr.match(/Stopped recording.*ENOSPC/g)).toHaveLength(1);
-  }, 180_000);
+  });
 
   it('outlives bus-off error frames, and a queue that never drains', async () => {
     const { frames } = await guest.watchBus();

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { describe, it } from 'vitest';
 
 /** Something a test needs beyond `npm ci`: null when it is here, else the reason why not. */
-export type Need = string | null;
+type Need = string | null;
 
 const CAPTURES = fileURLToPath(new URL('../../../shared/captures', import.meta.url));
 

@@ -9,7 +9,7 @@ const EPOCH_MS = 200;
 const NOT_AVAILABLE = 0x7fffffff;
 
 /** A running bridge, as its log and the bus show it. */
-export interface Watched {
+interface Watched {
   readonly output: { readonly stderr: string };
   frames(): readonly CanFrame[];
 }
@@ -27,7 +27,7 @@ export function feedPlaces(write: (text: string) => unknown) {
 }
 
 /** The claims and the 129025s among the frames, without repeats: `claim`, `no position` or a place's number. */
-export const storyOf = (frames: readonly CanFrame[]) =>
+const storyOf = (frames: readonly CanFrame[]) =>
   frames
     .flatMap<string | number>(({ id, data }) => {
       const { pgn } = headerOf(id);

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, beforeEach, expect, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, vi } from 'vitest';
 import type { CanFrame } from '../../../src/n2k/frame.js';
 import { fromHex } from '../bytes.js';
 import { program } from '../needs.js';
@@ -16,7 +16,8 @@ export const realKernel = [
   socat,
 ];
 
-const BOOT_LIMIT_MS = 180_000;
+/** For the boot and for each test: on a busy host the guest is several times slower still. */
+const TIME_LIMIT_MS = 300_000;
 
 /**
  * A real Linux kernel for the enclosing suite, with a new `vcan0` for each test. It sees the host's files.
@@ -25,7 +26,8 @@ const BOOT_LIMIT_MS = 180_000;
 export function useKernel() {
   let machine: Awaited<ReturnType<typeof bootMachine>> | undefined;
   let ptyCount = 0;
-  beforeAll(async () => void (machine = await bootMachine()), BOOT_LIMIT_MS);
+  vi.setConfig({ testTimeout: TIME_LIMIT_MS });
+  beforeAll(async () => void (machine = await bootMachine()), TIME_LIMIT_MS);
   afterAll(() => machine?.powerOff());
   beforeEach(async () => {
     await sh('ip link delete vcan0 2>/dev/null; ip link add vcan0 up type vcan');
