@@ -113,6 +113,7 @@ export class Bridge implements Timed {
     switch (input.kind) {
       case 'receiver-data':
         this.counters.receiverBytes += input.bytes.length;
+        this.session.noteBytes(input.bytes.length, nowMs);
         this.parser.push(input.bytes, nowMs);
         return this.publish(nowMs);
       case 'receiver-up':

@@ -56,7 +56,10 @@ export async function visitReceiver(
     onDown: () => act((nowMs) => session.linkDown(nowMs)),
     onData(bytes): void {
       observer.onData?.(bytes);
-      act((nowMs) => parser.push(bytes, nowMs));
+      act((nowMs) => {
+        session.noteBytes(bytes.length, nowMs);
+        parser.push(bytes, nowMs);
+      });
     },
     onEnd(): void {
       parser.end();

@@ -54,6 +54,7 @@ describeWith([socat], 'a receiver on a serial port', () => {
 
     const sinceChange = watchFromNow(bridge);
     command('$JBAUD,115200');
+    await sinceChange.logs('Only unreadable bytes');
     await sinceChange.logs('The receiver is at 115200 baud, not at the 38400 that was given');
     await expectSetUpAndData(sinceChange);
     expect(sinceChange.story()).toContain('no position');
