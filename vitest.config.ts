@@ -7,7 +7,5 @@ export default defineConfig({
     setupFiles: 'test/support/seed-properties.ts',
     testTimeout: 60_000,
     hookTimeout: 60_000,
-    // Tests with a real kernel or browser can time out on a busy runner.
-    retry: process.env.CI ? 2 : 0,
   },
 });

@@ -28,6 +28,13 @@ export function isAddressable(pgn: number): boolean {
   return ((pgn >> 8) & 0xff) < 240;
 }
 
+/** Whether the layout of this PGN is up to the maker that its first two bytes name. */
+export function isProprietary(pgn: number): boolean {
+  return (
+    pgn === 61184 || pgn === 126720 || (pgn >= 65280 && pgn <= 65535) || (pgn >= 130816 && pgn <= 131071)
+  );
+}
+
 export function canIdOf({ pgn, priority, src, dst }: N2kHeader): number {
   return (priority << 26) | ((isAddressable(pgn) ? pgn | dst : pgn) << 8) | src;
 }

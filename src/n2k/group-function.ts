@@ -9,6 +9,7 @@ import {
   readPairValue,
   type Values,
 } from '../../pgn/index.js';
+import { isProprietary } from './frame.js';
 
 // PGN 126208, by which one node requests, reads and sets the fields of another's PGNs.
 
@@ -126,10 +127,6 @@ type GroupFunction = Request | Command | Acknowledge | Read | Write | Reply | Ma
 export function expectsAnswer(data: Uint8Array): boolean {
   const code = data[0];
   return code !== Code.acknowledge && code !== Code.readReply && code !== Code.writeReply;
-}
-
-function isProprietary(pgn: number): boolean {
-  return pgn === 61184 || pgn === 126720 || (pgn & 0xff00) === 0xff00;
 }
 
 function readPairs(pgn: number, data: Uint8Array, start: number, count: number): Pairs {

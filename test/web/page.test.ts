@@ -9,21 +9,10 @@ import { formatYdRawLine } from '../../src/logs/bus/formats/ydraw.js';
 import { createTcpServer } from '../links/support.js';
 import { PRODUCT } from '../n2k/network.js';
 import { describeWith, findProgram, program } from '../support/needs.js';
-import { eventually, scratchDirectory, startProgram } from '../support/program.js';
+import { eventually, runArguments, scratchDirectory, startProgram } from '../support/program.js';
 
 async function served(...flags: string[]) {
-  const run = startProgram([
-    'run',
-    '--receiver',
-    'sim',
-    '--bus',
-    'sim',
-    '--web',
-    '0',
-    '--state-dir',
-    scratchDirectory(),
-    ...flags,
-  ]);
+  const run = startProgram(runArguments('sim', 'sim', '--web', '0', ...flags));
   await eventually(() => expect(run.output.stderr).toMatch(/#token=[^]*receiver outputs/));
   const [link, base, token] = /(http:\S+)\/#token=(\w+)/.exec(run.output.stderr)!;
   const call = (
@@ -50,17 +39,7 @@ it('listens on loopback, and serves health and metrics', async () => {
 
 it('is unhealthy while the receiver is absent', async () => {
   const directory = scratchDirectory();
-  const run = startProgram([
-    'run',
-    '--receiver',
-    `${directory}/tty@19200`,
-    '--bus',
-    'sim',
-    '--web',
-    '0',
-    '--state-dir',
-    directory,
-  ]);
+  const run = startProgram(runArguments(`${directory}/tty@19200`, 'sim', '--web', '0'));
   const base = await eventually(() => /(http:\S+)\/#/.exec(run.output.stderr)![1]);
   expect((await fetch(`${base}/healthz`)).status).toBe(503);
 });

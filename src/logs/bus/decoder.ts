@@ -1,5 +1,5 @@
 import type { ByteMap } from '@canboat/canboatjs';
-import type { N2kMessage } from '../../n2k/frame.js';
+import { isProprietary, type N2kMessage } from '../../n2k/frame.js';
 import { correctFields, type Fields } from './field-corrections.js';
 
 export interface DecodedMessage {
@@ -20,11 +20,6 @@ interface CanboatResult {
   readonly id: string;
   readonly fields: Fields;
   readonly byteMapping: ByteMap;
-}
-
-function isProprietary(pgn: number): boolean {
-  const group = (pgn >> 8) & 0x2ff;
-  return group === 0xef || group === 0xff;
 }
 
 /** Loads canboatjs, which takes a third of a second. */

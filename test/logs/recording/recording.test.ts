@@ -1,46 +1,36 @@
-import { once } from 'node:events';
 import { appendFileSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { DEFAULT_CONFIG } from '../../../src/config/config.js';
 import { Recorder } from '../../../src/logs/recording/recorder.js';
 import { FRESH_STATE } from '../../../src/state/saved-state.js';
-import { eventually, runProgram, scratchDirectory, startProgram } from '../../support/program.js';
+import { fromHex } from '../../support/bytes.js';
+import { createGateway } from '../../support/gateway.js';
+import {
+  eventually,
+  runArguments,
+  runProgram,
+  scratchDirectory,
+  startProgram,
+} from '../../support/program.js';
 
 const VERSION_1 = 'fixtures/recording/gnss2n2k-00000001.rec';
 
 it('a live run, fed back on virtual time, gives the same frames and receiver commands', async () => {
-  let heard = '';
-  let peer: Socket | undefined;
-  const gateway = createServer(
-    (socket) => (peer = socket.on('error', () => {}).on('data', (data) => (heard += data))),
-  );
-  await once(gateway.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void gateway.close());
+  const gateway = await createGateway();
   const directory = scratchDirectory();
-  const bus = `ydraw://127.0.0.1:${(gateway.address() as AddressInfo).port}`;
-  const run = startProgram([
-    'run',
-    '--receiver',
-    'sim',
-    '--bus',
-    bus,
-    '--state-dir',
-    directory,
-    '--record',
-    directory,
-  ]);
+  const run = startProgram(runArguments('sim', gateway.bus, '--record', directory));
   await eventually(() => expect(run.output.stderr).toContain('receiver outputs'));
   // A 126208 command that sets the elevation mask of 129538 to 0.1745 rad
-  peer!.write(
-    '12:00:00.000 R 0DED2309 00 09 01 02 FA 01 F8 01\r\n12:00:00.000 R 0DED2309 01 01 D1 06 FF FF FF FF\r\n',
+  gateway.send(
+    { id: 0x0ded2309, data: fromHex('00 09 01 02 FA 01 F8 01') },
+    { id: 0x0ded2309, data: fromHex('01 01 D1 06 FF FF FF FF') },
   );
   const path = join(directory, 'gnss2n2k-00000001.rec');
   await eventually(() =>
     expect(readFileSync(path, 'utf8')).toMatch(/command "\$JMASK,10[^]*sent 0DED0923#[^]*receiver-data/),
   );
-  await eventually(() => expect(heard).toContain('0DED0923'));
+  await eventually(() => expect(gateway.frames().map(({ id }) => id)).toContain(0x0ded0923));
   await run.stop();
 
   const recorded = runProgram(['convert', directory]).stdout;
@@ -102,8 +92,7 @@ it('a rerun goes on exactly from one file of a run to the next', async () => {
   const directory = scratchDirectory();
   const config = join(directory, 'boat.toml');
   writeFileSync(config, 'record_limit_mb = 1');
-  const options = ['--state-dir', directory, '--record', directory, '--config', config];
-  const run = startProgram(['run', '--receiver', '-', '--bus', '-', ...options]);
+  const run = startProgram(runArguments('-', '-', '--record', directory, '--config', config));
   // The comment fills a file, which holds a tenth of the limit.
   const epoch = `# ${'x'.repeat(20_000)}\r\n$GPHDT,90.0,T*0C\r\n`;
   const feeding = setInterval(() => run.child.stdin.write(epoch), 100);
@@ -157,17 +146,7 @@ it('stays under its size limit across restarts, and deletes only its own oldest 
 it('a disk that takes nothing stops the recording, once, and not the bridge', async () => {
   const directory = scratchDirectory();
   writeFileSync(join(directory, 'file'), '');
-  const run = startProgram([
-    'run',
-    '--receiver',
-    'sim',
-    '--bus',
-    '-',
-    '--state-dir',
-    directory,
-    '--record',
-    join(directory, 'file/in'),
-  ]);
+  const run = startProgram(runArguments('sim', '-', '--record', join(directory, 'file/in')));
   await eventually(() => expect(run.output.stdout.split('09F80123#').length).toBeGreaterThan(20));
   expect(await run.stop()).toBe(0);
   expect(run.output.stderr.match(/Stopped recording/g)).toHaveLength(1);
