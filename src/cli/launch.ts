@@ -1,5 +1,5 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 
-// Node starts one CommonJS file much sooner than modules, or than the same file through `import`.
-createRequire(import.meta.url)('./program.cjs');
+// Through `import`, Node would first read the whole file for its exports.
+createRequire(import.meta.url)('./cli-main.cjs');
