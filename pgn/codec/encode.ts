@@ -1,8 +1,9 @@
 import type { PgnDefinition, Values } from '../definition.js';
 import type { TextField } from '../fields.js';
-import { type Block, layoutOf } from './layout.js';
+import { type Block, type Layout, layoutOf } from './layout.js';
 import { codeOf, writeCode } from './numbers.js';
 import { textBytes } from './text.js';
+import { type Encoder, unrolledEncoder } from './unrolled.js';
 
 type AnyValues = Readonly<Record<string, unknown>>;
 
@@ -23,6 +24,25 @@ function withTexts({ texts }: Block, values: AnyValues, data: Uint8Array): Uint8
   return Uint8Array.from(bytes);
 }
 
+function encodeByLoop({ head, count, entry, setName }: Layout, values: AnyValues): Uint8Array {
+  const entries = setName === null ? null : (values[setName] as readonly AnyValues[] | null);
+  const entryCount = entries ? Math.min(entries.length, count?.highestCode ?? entries.length) : 0;
+  const data = new Uint8Array(head.blank.length + entryCount * entry.blank.length);
+  writeNumbers(head, values, data, 0);
+  if (count) writeCode(count, data, 0, entries ? entryCount : count.notAvailable);
+  for (let index = 0; index < entryCount; index++) {
+    writeNumbers(entry, entries![index]!, data, head.blank.length + index * entry.blank.length);
+  }
+  return head.texts.length === 0 ? data : withTexts(head, values, data);
+}
+
+function encoderOf(layout: Layout): Encoder {
+  const isFixed = layout.setName === null && layout.count === undefined;
+  return (isFixed ? unrolledEncoder(layout.head) : null) ?? ((values) => encodeByLoop(layout, values));
+}
+
+const encoders = new WeakMap<PgnDefinition, Encoder>();
+
 /**
  * The payload of a message. Null and NaN go out as "not available" and a value that does not fit as
  * "out of range"; only an identifier, which has neither code, throws a RangeError.
@@ -31,15 +51,7 @@ export function encode<Definition extends PgnDefinition>(
   definition: Definition,
   values: NoInfer<Values<Definition>>,
 ): Uint8Array {
-  const { head, count, entry, setName } = layoutOf(definition);
-  const named = values as AnyValues;
-  const entries = setName === null ? null : (named[setName] as readonly AnyValues[] | null);
-  const entryCount = entries ? Math.min(entries.length, count?.highestCode ?? entries.length) : 0;
-  const data = new Uint8Array(head.blank.length + entryCount * entry.blank.length);
-  writeNumbers(head, named, data, 0);
-  if (count) writeCode(count, data, 0, entries ? entryCount : count.notAvailable);
-  for (let index = 0; index < entryCount; index++) {
-    writeNumbers(entry, entries![index]!, data, head.blank.length + index * entry.blank.length);
-  }
-  return head.texts.length === 0 ? data : withTexts(head, named, data);
+  let encoder = encoders.get(definition);
+  if (encoder === undefined) encoders.set(definition, (encoder = encoderOf(layoutOf(definition))));
+  return encoder(values);
 }

@@ -8,14 +8,18 @@ const HIGHEST_WORD = 0x7fffffff;
 
 /** The code that stands for a value. */
 export function codeOf(slot: Slot, value: number | null | undefined): number {
+  if (value === null && slot.kind !== 'identifier') return slot.notAvailable;
   const counts = (value ?? NaN) * slot.countsPerUnit;
   // Math.round branches on the fraction, which no processor can predict.
   const code = Math.abs(counts) < EXACT_HALVES ? Math.floor(counts + 0.5) : counts;
-  if (code >= slot.lowest && code <= slot.highest) return code;
+  return code >= slot.lowest && code <= slot.highest ? code : codeOfMisfit(slot, value, code);
+}
+
+function codeOfMisfit(slot: Slot, value: number | null | undefined, code: number): number {
   if (slot.kind === 'identifier') {
     throw new RangeError(`${slot.name} must be from 0 to ${slot.highest}, not ${value}`);
   }
-  if (Number.isNaN(counts)) return slot.notAvailable;
+  if (Number.isNaN(code)) return slot.notAvailable;
   // π and 2π lie between two counts, and displays drop the outer one.
   const inner = code > 0 ? code - 1 : code + 1;
   const limit = code > 0 ? slot.highest : slot.lowest;

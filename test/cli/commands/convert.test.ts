@@ -1,9 +1,10 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { logOf } from '../../support/conversion.js';
-import { runProgram, scratchDirectory } from '../../support/program.js';
+import { PROGRAM, runProgram, scratchDirectory } from '../../support/program.js';
 import { epochs, gga, hdt, NOON, vtg, zda } from '../../support/sentences.js';
 
 const LOG = logOf(epochs(20, 0.1, (seconds) => [gga(seconds), vtg(), hdt(), zda(seconds)]));
@@ -66,4 +67,18 @@ it.each([
 
 it('a wrong call exits with 2', () => {
   expect(runProgram(['convert', '-', '--format', 'xml'], logOf([gga(NOON)])).status).toBe(2);
+});
+
+it('gives the same frames where Node may not make functions from text', () => {
+  const args = ['convert', 'fixtures/receiver/compass.log'];
+  const hardened = execFileSync(
+    process.execPath,
+    ['--disallow-code-generation-from-strings', PROGRAM, ...args],
+    {
+      encoding: 'utf8',
+      stdio: 'pipe',
+    },
+  );
+  expect(hardened).toContain('09F11223#');
+  expect(hardened).toBe(runProgram(args).stdout);
 });
