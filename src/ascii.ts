@@ -14,6 +14,7 @@ export const COMMA = 0x2c;
 export const MINUS = 0x2d;
 export const DOT = 0x2e;
 export const ZERO = 0x30;
+export const NINE = 0x39;
 export const COLON = 0x3a;
 export const GREATER = 0x3e;
 export const DELETE = 0x7f;
@@ -22,7 +23,7 @@ export const DELETE = 0x7f;
 export const LOWER_CASE = 0x20;
 
 export const codeOf = (character: string): number => character.charCodeAt(0);
-export const isDigit = (byte: number): boolean => byte >= ZERO && byte <= 0x39;
+export const isDigit = (byte: number): boolean => byte >= ZERO && byte <= NINE;
 export const isCapital = (byte: number): boolean => byte >= 0x41 && byte <= 0x5a;
 export const isLineEnd = (byte: number): boolean => byte === CR || byte === LF;
 

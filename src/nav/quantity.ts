@@ -36,7 +36,8 @@ export class Quantity<Value> {
   constructor(private readonly basis?: Quantity<unknown>) {}
 
   at(nowMs: number): Value | null {
-    return nowMs < this.expiresMs && this.basis?.isInvalid(nowMs) !== true ? this.value : null;
+    if (nowMs >= this.expiresMs) return null;
+    return this.basis !== undefined && this.basis.isInvalid(nowMs) ? null : this.value;
   }
 
   /** An empty field (null) withdraws what the same source said before, and leaves other sources' values. */
@@ -84,22 +85,28 @@ export class Quantity<Value> {
   }
 
   private take(value: Value | null, { source, epoch, nowMs }: Origin, rank: number): void {
-    if (source !== this.source) this.enrol(source, rank);
-    if (!this.accepts(source, epoch, rank, nowMs)) return;
+    const isNextOfSame = source === this.source && epoch.sequence > (this.epoch as Epoch).sequence;
+    if (!isNextOfSame && !this.changeOver(source, epoch, rank, nowMs)) return;
     // Saying the same epoch again does not make it younger.
     if (epoch !== this.epoch || this.isFlaggedInvalid) this.arrivedMs = nowMs;
     this.expiresMs = this.arrivedMs + source.lifetimeMs();
     this.value = value;
     this.isFlaggedInvalid = value === null;
     this.epoch = epoch;
-    this.source = source;
     this.rank = rank;
   }
 
-  private accepts(source: Source, epoch: Epoch, rank: number, nowMs: number): boolean {
+  private changeOver(source: Source, epoch: Epoch, rank: number, nowMs: number): boolean {
+    if (source !== this.source) this.enrol(source, rank);
+    if (!this.accepts(epoch, rank, nowMs)) return false;
+    this.source = source;
+    return true;
+  }
+
+  private accepts(epoch: Epoch, rank: number, nowMs: number): boolean {
     if (this.epoch === null) return true;
     if (epoch.sequence < this.epoch.sequence) return false;
-    if (rank >= this.rank || (source === this.source && epoch !== this.epoch)) return true;
+    if (rank >= this.rank) return true;
     return epoch !== this.epoch && !this.isInvalid(nowMs) && !this.outranksStandIn(rank, nowMs);
   }
 

@@ -93,7 +93,8 @@ export class ReceiverLogConverter {
     this.clock.nowMs = elapsedMs;
     this.offsetMs = offsetMs;
     const { navigator, publisher } = this.translation;
-    for (const { message } of messages) navigator.accept(message, elapsedMs);
+    for (let index = 0; index < messages.length; index++)
+      navigator.accept(messages[index]!.message, elapsedMs);
     publisher.advanceWithoutWaiting(elapsedMs);
   }
 

@@ -34,7 +34,7 @@ function datedTime({ utcSeconds, date }: MessageOf<'RMC' | 'ZDA'>): MessageTime 
   if (utcSeconds === null) return null;
   return {
     utcSeconds,
-    dateDays: date === null ? null : Date.UTC(date.year, date.month - 1, date.day) / MS_PER_DAY,
+    dateDays: date === null ? null : (Date.UTC(date.year, date.month - 1, date.day) / MS_PER_DAY) | 0,
   };
 }
 

@@ -23,18 +23,17 @@ import { INCOMPLETE, NO_MATCH, type ScanInput } from './scan-input.js';
 const SHORTEST_ADDRESS = 2;
 const LONGEST_ADDRESS = 15;
 
-// Most of a sentence is taken four bytes at a time. Each sum carries into a byte's top bit at a threshold.
-const EACH_BYTE = 0x01010101;
+// Most of a sentence is taken four bytes at a time: each sum reaches a byte's top bit at a threshold.
 
-/** Whether all four bytes lie from the comma to the tilde, where none ends the fields. */
+/** Whether all four bytes lie from the comma (0x2C) to the tilde (0x7E), where none ends the fields. */
 function isPlainWord(word: number): boolean {
-  return ((word | (word - COMMA * EACH_BYTE) | (word + EACH_BYTE)) & (0x80 * EACH_BYTE)) === 0;
+  return ((word | (word - 0x2c2c2c2c) | (word + 0x01010101)) & 0x80808080) === 0;
 }
 
-/** Of a plain word. */
+/** In a plain word, only a comma stays below 0x80 when 0x53 is added. */
 function commasIn(word: number): number {
-  const flags = (~(word + (0x7f - COMMA) * EACH_BYTE) >>> 7) & EACH_BYTE;
-  return Math.imul(flags, EACH_BYTE) >>> 24;
+  const ones = (~((word + 0x53535353) | 0) >> 7) & 0x01010101;
+  return Math.imul(ones, 0x01010101) >> 24;
 }
 
 /** An NMEA 0183 sentence from its `$`, or from the `!` of AIS. */

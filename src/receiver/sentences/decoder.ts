@@ -30,8 +30,18 @@ const LONGEST_KNOWN_ADDRESS = 5;
 const UNCHECKED_TO_FORGET = 3;
 /** RD1 has three characters too, but no talker. */
 const STANDARD_TYPE = /^[A-Z]{3}$/;
-const NO_FIELDS = new FieldReader(new Uint8Array());
 const NO_FORMS: readonly Form[] = [];
+
+/**
+ * Shows V8 that each field of a message may be null or a number. Otherwise it changes how it stores them when a
+ * fraction follows a whole number, and throws away all the optimised code that has seen such a message.
+ */
+function settleShape(read: Form['read']): void {
+  const noFields = new FieldReader(new Uint8Array());
+  noFields.open('', 0, 1, 0);
+  const message = (read(noFields) ?? {}) as Record<string, unknown>;
+  for (const name in message) if (message[name] === null) message[name] = 0;
+}
 
 function formsOf(address: string, bytes: Uint8Array): Form[] {
   const isStandard = address.length === 5 && !address.startsWith('P');
@@ -39,10 +49,7 @@ function formsOf(address: string, bytes: Uint8Array): Form[] {
     const [name, ...words] = (definition.prefix ?? definition.type).split(',');
     const hasTalker = STANDARD_TYPE.test(definition.type);
     if (hasTalker ? !isStandard || name !== address.slice(2) : name !== address) return [];
-    // A message of nulls makes V8 store the fields as references. Otherwise it changes their storage when a
-    // whole number is followed by a fraction, and throws away all the optimised code that has seen a message.
-    NO_FIELDS.open('', 0, 1, 0);
-    definition.read(NO_FIELDS);
+    settleShape(definition.read);
     return {
       read: definition.read,
       talker: address.slice(0, 2),

@@ -6,6 +6,7 @@ import {
   hexDigit,
   isCapital,
   MINUS,
+  NINE,
   PLUS,
   SPACE,
   ZERO,
@@ -20,6 +21,9 @@ export interface CalendarDate {
 
 /** No quantity in a sentence comes near this. */
 const HUGE = 1e12;
+/** Further decimals are passed over. */
+const MOST_PLACES = 13;
+const POWERS_OF_TEN = Array.from({ length: MOST_PLACES + 1 }, (_, places) => Number(`1e${places}`));
 /** Two-digit years are taken to lie from the start of GPS time to 2079. */
 const FIRST_YEAR = 1980;
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
@@ -118,6 +122,17 @@ export class FieldReader {
   }
 
   text(): string | null {
+    const { bytes, at } = this;
+    // Most texts are one letter: a unit, a direction or a flag.
+    if (at + 1 < this.end && bytes[at + 1] === COMMA && bytes[at]! > COMMA) {
+      this.fieldStart = at;
+      this.at = at + 2;
+      return String.fromCharCode(bytes[at]!);
+    }
+    return this.longerText();
+  }
+
+  private longerText(): string | null {
     this.skip();
     let start = this.fieldStart;
     let end = this.at - 1;
@@ -288,32 +303,38 @@ export class FieldReader {
   private scanNumber(): boolean {
     const { bytes, end } = this;
     let at = (this.fieldStart = this.at);
-    while (at < end && bytes[at] === SPACE) at++;
-    if (at >= end || bytes[at] === COMMA) {
-      this.at = at + 1;
-      return false;
-    }
-    this.sign = bytes[at] === MINUS ? -1 : bytes[at] === PLUS ? 1 : 0;
-    if (this.sign !== 0) at++;
-    const wholeStart = at;
-    let whole = 0;
-    let fraction = 0;
-    let scale = 1;
-    let digit: number;
-    for (; at < end && (digit = bytes[at]! - ZERO) >= 0 && digit <= 9; at++) whole = whole * 10 + digit;
-    this.wholeDigits = at - wholeStart;
-    if (at < end && bytes[at] === DOT) {
-      for (at++; at < end && (digit = bytes[at]! - ZERO) >= 0 && digit <= 9; at++) {
-        if (scale > HUGE) continue;
-        fraction = fraction * 10 + digit;
-        scale *= 10;
+    let byte = at < end ? bytes[at]! : COMMA;
+    this.sign = 0;
+    if (byte < ZERO) {
+      while (byte === SPACE) byte = ++at < end ? bytes[at]! : COMMA;
+      if (byte === COMMA) {
+        this.at = at + 1;
+        return false;
+      }
+      if (byte === MINUS || byte === PLUS) {
+        this.sign = byte === MINUS ? -1 : 1;
+        at++;
       }
     }
+    const wholeStart = at;
+    let whole = 0;
+    for (; (byte = at < end ? bytes[at]! : COMMA) >= ZERO && byte <= NINE; at++)
+      whole = whole * 10 + (byte - ZERO);
     this.whole = whole;
+    this.wholeDigits = at - wholeStart;
+    let fraction = 0;
+    let places = 0;
+    if (byte === DOT) {
+      for (at++; (byte = at < end ? bytes[at]! : COMMA) >= ZERO && byte <= NINE; at++) {
+        if (places === MOST_PLACES) continue;
+        fraction = fraction * 10 + (byte - ZERO);
+        places++;
+      }
+    }
     this.fraction = fraction;
-    this.scale = scale;
-    while (at < end && bytes[at] === SPACE) at++;
-    if ((at === end || bytes[at] === COMMA) && (this.wholeDigits > 0 || scale > 1)) {
+    this.scale = POWERS_OF_TEN[places]!;
+    while (byte === SPACE) byte = ++at < end ? bytes[at]! : COMMA;
+    if (byte === COMMA && this.wholeDigits + places > 0) {
       this.at = at + 1;
       return true;
     }

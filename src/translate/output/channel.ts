@@ -91,7 +91,9 @@ export class Channel {
   }
 
   private trigger(nowMs: number): Quantity<unknown> | null {
-    for (const quantity of this.triggers) {
+    const { triggers } = this;
+    for (let index = 0; index < triggers.length; index++) {
+      const quantity = triggers[index]!;
       if (quantity.at(nowMs) === null) continue;
       if (this.isPossible?.(this.context, nowMs) !== false) return quantity;
       // An epoch that could not be sent when it came is not sent later.

@@ -144,7 +144,9 @@ export class Publisher implements Timed {
     if (this.isBlocked) return;
     const isFixMissed = nowMs >= this.fixExpectedMs || this.options.nav.position.isInvalid(nowMs);
     let dueMs = nowMs < this.fixExpectedMs ? this.fixExpectedMs : Infinity;
-    for (const channel of this.channels) {
+    const { channels } = this;
+    for (let index = 0; index < channels.length; index++) {
+      const channel = channels[index]!;
       channel.update(nowMs, mayHold, isFixMissed);
       if (channel.dueMs < dueMs) dueMs = channel.dueMs;
     }
