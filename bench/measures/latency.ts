@@ -5,12 +5,13 @@ import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { monotonicMs, RealTimeDriver } from '../../src/clock/real-time.js';
 import { SimulatedReceiver } from '../../src/sim/receiver/simulated-receiver.js';
-import { compiled, percentile, type Result, workPath } from '../harness.js';
+import { compiled, median, percentile, type Result, workPath } from '../harness.js';
 import type { Read } from '../latency-probe.js';
 import { start } from '../live.js';
 
-const WARM_UP_MS = 30_000;
-const MEASURED_MS = 30_000;
+/** V8 goes on compiling for minutes, on a thread that takes the core from ours each time it wakes. */
+const WARM_UP_MS = 240_000;
+const MEASURED_MS = 60_000;
 /** 13 frames every 7 ms fill 250 kbit/s. */
 const TRAFFIC = '12:00:00.000 R 09F10D09 00 11 22 33 44 55 66 77\r\n'.repeat(13);
 
@@ -57,21 +58,27 @@ export async function measureLatency(): Promise<Result[]> {
   await sleep(MEASURED_MS);
   await probe.stop();
 
-  const reads = (JSON.parse(readFileSync(workPath('reads.json'), 'utf8')) as Read[]).filter(
-    (read) => read.totalBytes > warmBytes && writtenMs.has(read.totalBytes),
+  const reads = (JSON.parse(readFileSync(workPath('reads.json'), 'utf8')) as Read[]).filter((read) =>
+    writtenMs.has(read.totalBytes),
   );
-  const result = (measure: string, startOf: (read: Read) => number): Result => {
-    const delays = reads.map((read) => read.lastFrameMs - startOf(read));
-    const [p50, p99] = [percentile(delays, 0.5), percentile(delays, 0.99)];
-    return {
-      measure,
-      figure: `p50 ${p50.toFixed(2)} ms, p99 ${p99.toFixed(2)} ms`,
-      target: 'p99 under 1 ms',
-      isMet: p99 < 1,
-    };
-  };
+  const settled = reads.filter((read) => read.totalBytes > warmBytes);
+  const fromRead = (read: Read): number => read.lastFrameMs - read.readMs;
+  const fromWrite = (read: Read): number => read.lastFrameMs - (writtenMs.get(read.totalBytes) ?? NaN);
   return [
-    result(`read to last frame, ${reads.length} epochs`, ({ readMs }) => readMs),
-    result("  from the sender's write", (read) => writtenMs.get(read.totalBytes) ?? NaN),
+    judged(`read to last frame, ${settled.length} epochs`, settled.map(fromRead)),
+    judged("  from the sender's write", settled.map(fromWrite)),
+    {
+      measure: '  from the write, while warming up',
+      figure: describeDelays(reads.slice(0, -settled.length).map(fromWrite)),
+    },
   ];
+}
+
+function describeDelays(delaysMs: readonly number[]): string {
+  return `p50 ${median(delaysMs).toFixed(2)} ms, p99 ${percentile(delaysMs, 0.99).toFixed(2)} ms`;
+}
+
+function judged(measure: string, delaysMs: readonly number[]): Result {
+  const isMet = percentile(delaysMs, 0.99) < 1;
+  return { measure, figure: describeDelays(delaysMs), target: 'p99 under 1 ms', isMet };
 }
