@@ -7,8 +7,9 @@ import { parseConfig } from '../src/config/parse-config.js';
 import { openBus, openReceiver } from '../src/links/open.js';
 import { FRESH_STATE } from '../src/state/saved-state.js';
 import { OUTPUTS } from '../src/translate/output/outputs.js';
+import { hostMs } from './live.js';
 
-/** Times are ms on the host's monotonic clock, which all processes share. */
+/** Times are those of `hostMs`. */
 export interface Read {
   readonly totalBytes: number;
   readonly readMs: number;
@@ -16,7 +17,6 @@ export interface Read {
 }
 
 const [receiverPort, gatewayPort, resultPath = ''] = process.argv.slice(2);
-const hostMs = (): number => Number(process.hrtime.bigint()) / 1e6;
 const config = parseConfig(
   `web = 0\n${OUTPUTS.map(({ definition }) => `[pgn.${definition.pgn}]\nrate_hz = 50`).join('\n')}`,
 );

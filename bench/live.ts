@@ -52,3 +52,8 @@ export function cpuSeconds({ child }: Running): number {
 export function residentMib({ child }: Running): number {
   return Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))?.[1]) / 1024;
 }
+
+/** The host's monotonic clock, which all processes share. */
+export function hostMs(): number {
+  return Number(process.hrtime.bigint()) / 1e6;
+}

@@ -7,7 +7,7 @@ import { monotonicMs, RealTimeDriver } from '../../src/clock/real-time.js';
 import { SimulatedReceiver } from '../../src/sim/receiver/simulated-receiver.js';
 import { compiled, median, percentile, type Result, workPath } from '../harness.js';
 import type { Read } from '../latency-probe.js';
-import { start } from '../live.js';
+import { hostMs, start } from '../live.js';
 
 /** V8 goes on compiling for minutes, on a thread that takes the core from ours each time it wakes. */
 const WARM_UP_MS = 240_000;
@@ -25,12 +25,21 @@ async function serveOnce(onConnection: (socket: Socket) => void): Promise<string
   return String((server.address() as AddressInfo).port);
 }
 
+async function idleDelaysMs(): Promise<number[]> {
+  const port = await serveOnce((socket) => {
+    const timer = setInterval(() => socket.write(new Uint8Array(Float64Array.of(hostMs()).buffer)), 20);
+    setTimeout(() => (clearInterval(timer), socket.end()), MEASURED_MS);
+  });
+  const [json] = await start(process.execPath, [compiled('bench/idle-reader.ts'), port]).shows(/\[.*\]/);
+  return JSON.parse(json) as number[];
+}
+
 export async function measureLatency(): Promise<Result[]> {
   const writtenMs = new Map<number, number>();
   let totalBytes = 0;
   const receiverPort = await serveOnce((socket) => {
     const onData = (bytes: Uint8Array): void => {
-      writtenMs.set((totalBytes += bytes.length), Number(process.hrtime.bigint()) / 1e6);
+      writtenMs.set((totalBytes += bytes.length), hostMs());
       socket.write(bytes);
     };
     const receiver = new SimulatedReceiver({ onData, startMs: monotonicMs(), maxRateHz: 50, baud: 460_800 });
@@ -71,6 +80,7 @@ export async function measureLatency(): Promise<Result[]> {
       measure: '  from the write, while warming up',
       figure: describeDelays(reads.slice(0, -settled.length).map(fromWrite)),
     },
+    { measure: '  from the write to an idle Node', figure: describeDelays(await idleDelaysMs()) },
   ];
 }
 
