@@ -46,6 +46,7 @@ export async function convertRecording(
       reader.push(chunk);
       await job.drain();
     }
+    reader.end();
   }
 
   await read(first);

@@ -3,6 +3,8 @@ import type { ChunkParser } from '../bus/record.js';
 import { type Entry, type Header, parseLine, RECORDING_MARK, RECORDING_VERSION } from './format.js';
 
 const LONGEST_LINE = 1_000_000;
+/** A CR at the end of a chunk waits for the LF that may follow. */
+const LINE_END = /\r?\n|\r(?!$)/;
 
 export interface RecordingEvents {
   onHeader?(header: Header): void;
@@ -25,17 +27,19 @@ export class RecordingReader implements ChunkParser {
   ) {}
 
   push(chunk: Uint8Array): void {
-    const lines = (this.rest + this.decoder.decode(chunk, { stream: true })).split(/\r?\n/);
+    const lines = (this.rest + this.decoder.decode(chunk, { stream: true })).split(LINE_END);
     this.rest = (lines.pop() ?? '').slice(0, LONGEST_LINE);
-    for (const line of lines) this.read(line);
+    for (const line of lines) this.read(line.trimEnd());
   }
 
   end(): void {
+    if (this.rest.endsWith('\r')) this.read(this.rest.trimEnd());
     this.rest = '';
   }
 
   private read(line: string): void {
     this.lineNumber++;
+    if (line === '') return;
     const nextFileAt = line.lastIndexOf(RECORDING_MARK);
     const item = parseLine(line) ?? (nextFileAt > 0 ? parseLine(line.slice(nextFileAt)) : null);
     if (item === null) return this.events.onDamage(this.lineNumber);

@@ -50,6 +50,17 @@ it('format 1 opens whole, and a cut last line loses nothing else', () => {
   });
 });
 
+it.each(['\r', '\r\n', '  \n', '\n\n'])(
+  'a recording whose lines an editor has ended with %j opens whole',
+  (end) => {
+    const edited = readFileSync(VERSION_1, 'utf8').replaceAll('\n', end);
+    expect(runProgram(['convert', '-', '--strict'], edited)).toMatchObject({
+      status: 0,
+      stdout: runProgram(['convert', VERSION_1]).stdout,
+    });
+  },
+);
+
 describe('a recording that spans files, the first of them cut by a loss of power', () => {
   const text = readFileSync(VERSION_1, 'utf8');
   const frames = text.match(/(?<= sent) \w{8}#\w*/g)!;
