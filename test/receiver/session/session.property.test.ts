@@ -69,7 +69,9 @@ it('whatever the receiver answers, every caller hears back once, and no number i
       const topics = Object.keys(QUERIES) as SettingsTopic[];
       for (const topic of topics) session.read(topic, clock.nowMs, (outcome) => outcomes.push(outcome));
       session.setNeeds(wanted, clock.nowMs, (outcome) => outcomes.push(outcome));
-      clock.runFor(120_000);
+      // A receiver that begins a save at every question, and ends none, takes 15 s for each step of its set-up.
+      do clock.runFor(120_000);
+      while (outcomes.length <= topics.length && clock.nowMs < 3_600_000);
       expect(outcomes).toHaveLength(topics.length + 1);
       expect(JSON.parse(JSON.stringify([outcomes, session.status()]))).toEqual([outcomes, session.status()]);
       expect(written.filter(({ text }) => !parseCommand(text).ok || text.includes('SAVE'))).toEqual([]);
