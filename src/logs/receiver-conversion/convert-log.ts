@@ -17,12 +17,7 @@ export async function convertReceiverLog(
 ): Promise<void> {
   const writer = createBusWriter(options.outputFormat, output);
   const converter = new ReceiverLogConverter(config, (frame, unixMs) => writer.writeFrame(frame, unixMs));
-  const tally = await readReceiverLog(
-    log,
-    (message) => converter.onMessage(message),
-    () => output.drain(),
-    { progress: options.progress, onDiscard: (discard) => converter.onDiscard(discard) },
-  );
+  const tally = await readReceiverLog(log, converter, () => output.drain(), options);
   converter.end();
   await output.drain();
   concludeReceiverLog(log, tally, options);

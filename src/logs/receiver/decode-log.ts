@@ -18,8 +18,8 @@ export async function decodeReceiverLog(
   output: LogOutput,
   options: { strict: boolean; progress: boolean },
 ): Promise<void> {
-  const write = (message: ReceiverMessage): void => output.writeText(jsonLine(message));
-  const tally = await readReceiverLog(log, write, () => output.drain(), options);
+  const onMessage = (message: ReceiverMessage): void => output.writeText(jsonLine(message));
+  const tally = await readReceiverLog(log, { onMessage }, () => output.drain(), options);
   await output.drain();
   concludeReceiverLog(log, tally, options);
 }

@@ -4,26 +4,22 @@ import type { OpenLog } from '../input/open-log.js';
 import { mayShowProgress } from '../input/progress.js';
 import { ReceiverTally } from './tally.js';
 
-interface ReadOptions extends Pick<ParserEvents, 'onDiscard'> {
-  readonly progress?: boolean;
-}
-
 /** Parses a whole receiver log. `afterChunk` is the place to wait for a slow output. */
 export async function readReceiverLog(
   log: OpenLog,
-  onMessage: ParserEvents['onMessage'],
+  listener: ParserEvents,
   afterChunk?: () => void | Promise<void>,
-  { progress = mayShowProgress(), onDiscard }: ReadOptions = {},
+  { progress = mayShowProgress() }: { readonly progress?: boolean } = {},
 ): Promise<ReceiverTally> {
   const tally = new ReceiverTally();
   const parser = new ReceiverParser({
     onMessage(message, offset, length): void {
       tally.addMessage(message);
-      onMessage(message, offset, length);
+      listener.onMessage(message, offset, length);
     },
     onDiscard(discard): void {
       tally.addDiscard(discard);
-      onDiscard?.(discard);
+      listener.onDiscard?.(discard);
     },
   });
   for await (const chunk of log.chunks({ progress })) {

@@ -48,9 +48,7 @@ async function readOntoSheet(
     const converter = new ReceiverLogConverter(config, (frame, _unixMs, elapsedMs) =>
       sheet.add(frame, elapsedMs),
     );
-    const tally = await readReceiverLog(log, (message) => converter.onMessage(message), afterChunk, {
-      onDiscard: (discard) => converter.onDiscard(discard),
-    });
+    const tally = await readReceiverLog(log, converter, afterChunk);
     converter.end();
     return (whole) => concludeReceiverLog(whole, tally);
   }
