@@ -115,8 +115,10 @@ export function summaryText(pgn: number, data: Uint8Array): string | null {
 
 /** A message on one line: summed up, else field by field in SI units, else as its bytes. */
 export function valuesText({ pgn, data, fields }: PgnSnapshot): string {
+  const summed = summaryText(pgn, Buffer.from(data, 'hex'));
+  if (summed !== null) return summed;
   const parts = Object.entries(fields)
     .filter(([name]) => !UNINFORMATIVE_FIELD.test(name))
     .map(([name, value]) => (value === null ? null : `${name} ${fieldText(value)}`));
-  return summaryText(pgn, Buffer.from(data, 'hex')) ?? (parts.length > 0 ? joined(parts) : bytesText(data));
+  return parts.length > 0 ? joined(parts) : bytesText(data);
 }

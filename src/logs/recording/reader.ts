@@ -13,6 +13,12 @@ export interface RecordingEvents {
   onDamage(lineNumber: number): void;
 }
 
+/** Where files are joined, a cut last line runs into the next file's first. */
+function headerAfterCut(line: string): Header | Entry | null {
+  const at = line.lastIndexOf(RECORDING_MARK);
+  return at > 0 ? parseLine(line.slice(at)) : null;
+}
+
 /** Reads one file of a recording, or several joined. A file's last line, if a loss of power cut it, is left out. */
 export class RecordingReader implements ChunkParser {
   private readonly decoder = new TextDecoder();
@@ -40,8 +46,7 @@ export class RecordingReader implements ChunkParser {
   private read(line: string): void {
     this.lineNumber++;
     if (line === '') return;
-    const nextFileAt = line.lastIndexOf(RECORDING_MARK);
-    const item = parseLine(line) ?? (nextFileAt > 0 ? parseLine(line.slice(nextFileAt)) : null);
+    const item = parseLine(line) ?? headerAfterCut(line);
     if (item === null) return this.events.onDamage(this.lineNumber);
     if (!('version' in item)) return this.events.onEntry(item, this.unixOffsetMs, this.lineNumber);
     if (item.version !== RECORDING_VERSION) {

@@ -5,7 +5,7 @@ import { monotonicMs } from '../../clock/real-time.js';
 import { errorText } from '../../errors.js';
 import type { Notify } from '../../notice.js';
 import { nextFileName, recordingFiles } from './files.js';
-import { formatEntry, formatHeader, type Happening, RECORDING_VERSION } from './format.js';
+import { formatEntry, formatHeader, type Happening, type Header, RECORDING_VERSION } from './format.js';
 
 const FLUSH_MS = 500;
 const FILES_IN_LIMIT = 10;
@@ -14,8 +14,9 @@ const MOST_UNWRITTEN_CHARACTERS = 8_000_000;
 /** Writes down all that enters and leaves a bridge. Trouble with the disk ends the recording and nothing else. */
 export class Recorder {
   private readonly links = new Map<'bus' | 'receiver', BridgeInput>();
-  private header: (() => string) | null = null;
-  private nextHeader = '';
+  private header: (() => Header) | null = null;
+  /** How things stood before the first of the unwritten entries, in case they begin a file. */
+  private nextHeader: Header | null = null;
   private unwritten = '';
   private file: FileHandle | null = null;
   private fileBytes = 0;
@@ -29,14 +30,13 @@ export class Recorder {
   ) {}
 
   start(setup: BridgeSetup, startMs: number): void {
-    const header = (links: BridgeInput[] | null): string =>
-      formatHeader({
-        version: RECORDING_VERSION,
-        setup,
-        startMs,
-        unixOffsetMs: Date.now() - monotonicMs(),
-        links,
-      });
+    const header = (links: BridgeInput[] | null): Header => ({
+      version: RECORDING_VERSION,
+      setup,
+      startMs,
+      unixOffsetMs: Date.now() - monotonicMs(),
+      links,
+    });
     this.nextHeader = header(null);
     this.header = () => header([...this.links.values()]);
     this.timer = setInterval(() => void this.flush(), FLUSH_MS);
@@ -65,12 +65,13 @@ export class Recorder {
   }
 
   private async write(): Promise<void> {
-    if (this.header === null || this.unwritten === '') return;
+    if (this.header === null || this.nextHeader === null || this.unwritten === '') return;
     const [header, bytes] = [this.nextHeader, Buffer.from(this.unwritten)];
     this.unwritten = '';
     this.nextHeader = this.header();
     const isFull = this.fileBytes + bytes.length > this.limitBytes / FILES_IN_LIMIT;
-    const file = this.file === null || isFull ? await this.startFile(header, bytes.length) : this.file;
+    const file =
+      this.file === null || isFull ? await this.startFile(formatHeader(header), bytes.length) : this.file;
     await file.writeFile(bytes);
     await file.datasync();
     this.fileBytes += bytes.length;
