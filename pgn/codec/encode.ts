@@ -24,7 +24,7 @@ function withTexts({ texts }: Block, values: AnyValues, data: Uint8Array): Uint8
   return Uint8Array.from(bytes);
 }
 
-function encodeByLoop({ head, count, entry, setName }: Layout, values: AnyValues): Uint8Array {
+function encodeByLoop({ head, count, entry }: Layout, setName: string | null, values: AnyValues): Uint8Array {
   const entries = setName === null ? null : (values[setName] as readonly AnyValues[] | null);
   const entryCount = entries ? Math.min(entries.length, count?.highestCode ?? entries.length) : 0;
   const data = new Uint8Array(head.blank.length + entryCount * entry.blank.length);
@@ -36,9 +36,13 @@ function encodeByLoop({ head, count, entry, setName }: Layout, values: AnyValues
   return head.texts.length === 0 ? data : withTexts(head, values, data);
 }
 
-function encoderOf(layout: Layout): Encoder {
-  const isFixed = layout.setName === null && layout.count === undefined;
-  return (isFixed ? unrolledEncoder(layout.head) : null) ?? ((values) => encodeByLoop(layout, values));
+function encoderOf(definition: PgnDefinition): Encoder {
+  const layout = layoutOf(definition);
+  const setName = definition.repeating?.name ?? null;
+  const isFixed = setName === null && layout.count === undefined;
+  return (
+    (isFixed ? unrolledEncoder(layout.head) : null) ?? ((values) => encodeByLoop(layout, setName, values))
+  );
 }
 
 const encoders = new WeakMap<PgnDefinition, Encoder>();
@@ -52,6 +56,6 @@ export function encode<Definition extends PgnDefinition>(
   values: NoInfer<Values<Definition>>,
 ): Uint8Array {
   let encoder = encoders.get(definition);
-  if (encoder === undefined) encoders.set(definition, (encoder = encoderOf(layoutOf(definition))));
+  if (encoder === undefined) encoders.set(definition, (encoder = encoderOf(definition)));
   return encoder(values);
 }

@@ -16,8 +16,6 @@ export interface Layout {
   readonly head: Block;
   readonly count: Slot | undefined;
   readonly entry: Block;
-  /** Of the repeating set. */
-  readonly setName: string | null;
 }
 
 function blockOf(fields: readonly Field[]): Block {
@@ -47,8 +45,7 @@ export function layoutOf(definition: PgnDefinition): Layout {
   if (layout === undefined) {
     const head = blockOf(definition.fields);
     const count = head.slots.find(({ kind }) => kind === 'count');
-    const { fields = [], name = null } = definition.repeating ?? {};
-    layout = { head, count, entry: blockOf(fields), setName: name };
+    layout = { head, count, entry: blockOf(definition.repeating?.fields ?? []) };
     layouts.set(definition, layout);
   }
   return layout;

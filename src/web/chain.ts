@@ -1,4 +1,5 @@
 import { gnssPositionPgn, headingPgn, positionRapidPgn } from '../../pgn/index.js';
+import { plural } from '../figures.js';
 import type { NodeStatus } from '../n2k/node.js';
 import type { SessionStatus } from '../receiver/session/status.js';
 import type { DeviceStatus, Health, NavigationStatus, PgnStatus, Stage } from './api.js';
@@ -94,7 +95,7 @@ function bus({ node, devices }: ChainFacts): Verdict {
     );
   }
   if (devices.length === 0) return warning('No other device heard', 'Switch a display on.');
-  return ok(devices.length === 1 ? '1 other device' : `${devices.length} other devices`);
+  return ok(plural(devices.length, 'other device'));
 }
 
 /** Is it working, and if not, what is to be done: in the order in which the data flows. */

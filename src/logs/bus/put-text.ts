@@ -37,10 +37,9 @@ export function putHexWord(view: DataView, at: number, value: number): number {
 }
 
 export function putHexBytes(view: DataView, at: number, data: Uint8Array): number {
-  const pairs = HEX_PAIRS;
   let index = 0;
   for (; index + 1 < data.length; index += 2, at += 4) {
-    view.setInt32(at, pairs[data[index]!]! | (pairs[data[index + 1]!]! << 16), true);
+    view.setInt32(at, HEX_PAIRS[data[index]!]! | (HEX_PAIRS[data[index + 1]!]! << 16), true);
   }
   return index < data.length ? putHexByte(view, at, data[index]!) : at;
 }

@@ -1,4 +1,4 @@
-import { Bridge } from '../../bridge.js';
+import { Bridge, type BridgeInput } from '../../bridge.js';
 import type { Config } from '../../config/config.js';
 import type { CanFrame } from '../../n2k/frame.js';
 import { describeHappening, type Entry, type Happening, type Header } from './format.js';
@@ -46,7 +46,7 @@ export class Rerun {
     }
     this.nowMs = atMs;
     if (happening.kind === 'timer') bridge.advance(atMs);
-    else bridge.take(happening as Parameters<Bridge['take']>[0], atMs);
+    else bridge.take(happening as BridgeInput, atMs);
     if (this.expected.length > 0) this.compare(null);
     this.expected = [];
     this.step = null;
