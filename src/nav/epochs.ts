@@ -25,6 +25,11 @@ export class Epochs {
   /** `onEnd` is called before an epoch gives way to the next. */
   constructor(private readonly onEnd: (nowMs: number) => void) {}
 
+  /** That of the newest epoch; -1 before the first. */
+  get sequence(): number {
+    return this.current?.sequence ?? -1;
+  }
+
   ofTimedMessage(utcSeconds: number, source: Source, nowMs: number): Epoch {
     const known = this.find(utcSeconds, nowMs);
     if (known !== null) return known;
@@ -60,7 +65,7 @@ export class Epochs {
 
   private open(nowMs: number): Epoch {
     if (this.current !== null) this.onEnd(nowMs);
-    this.current = { sequence: (this.current?.sequence ?? -1) + 1, openedMs: nowMs, utcSeconds: null };
+    this.current = { sequence: this.sequence + 1, openedMs: nowMs, utcSeconds: null };
     return this.current;
   }
 }

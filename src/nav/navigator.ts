@@ -44,6 +44,16 @@ export class Navigator {
     });
   }
 
+  /** While withheld, heading and attitude have no value. They return with the first epoch that begins afterwards. */
+  withholdHeading(isWithheld: boolean): void {
+    const { state } = this;
+    if (isWithheld === state.isHeadingWithheld) return;
+    state.isHeadingWithheld = isWithheld;
+    for (const quantity of [state.headingRad, state.magneticHeading, state.pitchRad, state.rollRad])
+      quantity.refuseUpTo(isWithheld ? Infinity : this.epochs.sequence);
+    state.revision++;
+  }
+
   accept(message: ReceiverMessage, nowMs: number): void {
     const known = this.sources.get(message);
     if (known === null) return;

@@ -26,6 +26,10 @@ export class Quantity<Value> {
   expiresMs = -Infinity;
   /** Set while further messages of the same measurement may follow. */
   isIncomplete = false;
+  /** Set once a value has been refused, which shows that the receiver has this quantity to give. */
+  hasRefused = false;
+  /** Values of epochs up to this one are refused. */
+  private refusedSequence = -1;
   private value: Value | null = null;
   private source: Source | null = null;
   private rank = -Infinity;
@@ -57,6 +61,12 @@ export class Quantity<Value> {
     this.take(null, origin, origin.rank);
   }
 
+  /** Drops the value, and refuses those of all epochs up to `sequence`. A later call replaces the limit. */
+  refuseUpTo(sequence: number): void {
+    this.refusedSequence = sequence;
+    this.withdraw();
+  }
+
   isInvalid(nowMs: number): boolean {
     return this.isFlaggedInvalid && nowMs < this.expiresMs;
   }
@@ -85,6 +95,10 @@ export class Quantity<Value> {
   }
 
   private take(value: Value | null, { source, epoch, nowMs }: Origin, rank: number): void {
+    if (epoch.sequence <= this.refusedSequence) {
+      this.hasRefused ||= value !== null;
+      return;
+    }
     const isNextOfSame = source === this.source && epoch.sequence > (this.epoch as Epoch).sequence;
     if (!isNextOfSame && !this.changeOver(source, epoch, rank, nowMs)) return;
     // Saying the same epoch again does not make it younger.

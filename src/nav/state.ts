@@ -95,6 +95,8 @@ export class NavigationState {
   /** Local time less UTC. */
   readonly localOffsetMinutes = new Quantity<number>();
 
+  /** Heading and attitude have no value, because the settings that shape them are in doubt. */
+  isHeadingWithheld = false;
   readonly headingRad = new Quantity<number>();
   readonly magneticHeading = new Quantity<MagneticHeading>();
   /** East is positive. */

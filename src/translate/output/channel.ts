@@ -14,6 +14,8 @@ const OLDEST_NEWS_MS = 1000;
 
 export type ChannelState = 'no-data' | 'live' | 'lost';
 
+const hasRefused = (quantity: Quantity<unknown>): boolean => quantity.hasRefused;
+
 /** Decides when one PGN goes out. */
 export class Channel {
   /** 0 is off. */
@@ -72,7 +74,7 @@ export class Channel {
   /** Null when the receiver has never given this data. */
   payload(nowMs: number): Uint8Array | null {
     const trigger = this.trigger(nowMs);
-    if (trigger === null && this.state === 'no-data' && this.output.reportsNoFix !== true) return null;
+    if (trigger === null && this.isUnheardOf() && this.output.reportsNoFix !== true) return null;
     return this.payloadOf(this.context, trigger?.epoch ?? null, nowMs);
   }
 
@@ -88,6 +90,11 @@ export class Channel {
     this.transmit(this.pgn, this.priority, data, nowMs);
     this.onSent?.(this.context, this.trigger(nowMs)?.epoch ?? null, nowMs);
     return true;
+  }
+
+  private isUnheardOf(): boolean {
+    // A PGN that only goes along with other data, as variation does with heading, is not lost with it.
+    return this.state === 'no-data' && (this.isPossible !== undefined || !this.triggers.some(hasRefused));
   }
 
   private trigger(nowMs: number): Quantity<unknown> | null {
@@ -123,7 +130,7 @@ export class Channel {
   }
 
   private updateLost(nowMs: number, mayHold: boolean, isFixMissed: boolean): void {
-    if (this.state === 'no-data' && !(isFixMissed && this.output.reportsNoFix === true)) return;
+    if (this.isUnheardOf() && !(isFixMissed && this.output.reportsNoFix === true)) return;
     if (this.state !== 'lost') {
       // A better source may still overrule the one that reported the loss.
       if (mayHold && this.holds(this.triggers[0] as Quantity<unknown>, nowMs)) return;

@@ -1,0 +1,25 @@
+import { expect, it } from 'vitest';
+import { attitudePgn, headingPgn } from '../../pgn/index.js';
+import { logOf, valuesOf } from '../support/conversion.js';
+import { rig } from '../support/rig.js';
+import { clockText, gga, hdt, NOON } from '../support/sentences.js';
+
+it('withheld heading and attitude are "not available", and nothing measured meanwhile follows the release', () => {
+  const { bridge, clock, feed, tool } = rig({ receiver: null });
+  const hpr = (second: number, degrees: number) =>
+    `PSAT,HPR,${clockText(NOON + second)},${degrees},1.0,2.0,N`;
+  clock.runUntil(1000);
+  bridge.navigator.withholdHeading(true);
+  feed(logOf([gga(NOON), hdt(90)]));
+  clock.runUntil(1500);
+  bridge.navigator.withholdHeading(false);
+  feed(logOf([hpr(0, 90)]));
+  clock.runUntil(1900);
+  feed(logOf([gga(NOON + 1), hdt(0), hpr(1, 0)]));
+  clock.runUntil(2500);
+  expect(valuesOf(tool.messages, headingPgn).map(({ headingRad }) => headingRad)).toEqual([null, 0]);
+  expect(valuesOf(tool.messages, attitudePgn)).toMatchObject([
+    { yawRad: null, pitchRad: null, rollRad: null },
+    { yawRad: 0 },
+  ]);
+});
