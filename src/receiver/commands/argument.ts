@@ -52,9 +52,9 @@ export function whole(name: string, min: number, max: number, unit = ''): Argume
   };
 }
 
-/** A number for which the manual gives no upper limit. */
-export function positive(name: string, unit: string): Argument {
-  return { ...decimal(name, Number.MIN_VALUE, Infinity), allowed: `a number above 0 (${unit})` };
+/** A number for which the manual gives no upper limit: `max` is the most that makes physical sense. */
+export function positive(name: string, max: number, unit: string): Argument {
+  return { ...decimal(name, Number.MIN_VALUE, max), allowed: `a number above 0, up to ${max} (${unit})` };
 }
 
 /** A number that the receiver takes only with a decimal point. */
@@ -106,5 +106,5 @@ export const SERIAL_PORTS = ['PORTA', 'PORTB', 'PORTC', 'PORTD'];
 export const PORT = optional(selecting(oneOf('port', 'OTHER', ...SERIAL_PORTS, 'PORTI', 'PORTJ')));
 export const LATITUDE = withPoint(decimal('latitude', -90, 90, 'degrees'));
 export const LONGITUDE = withPoint(decimal('longitude', -180, 180, 'degrees'));
-export const HEIGHT = { ...decimal('height', -Infinity, Infinity), allowed: 'metres above the ellipsoid' };
+export const HEIGHT = decimal('height', -1000, 10_000, 'metres above the ellipsoid');
 export const PLACE = [LATITUDE, LONGITUDE, HEIGHT];

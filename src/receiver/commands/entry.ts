@@ -4,8 +4,8 @@ import { type Argument, optional, repeated, text, YES_NO } from './argument.js';
 export type ReplyShape =
   /** A bare `$>`. Real units may send `$>NAME,...,OK` or `$>NAME,...,FAILED,...` in its place. */
   | { readonly kind: 'prompt' }
-  /** One line that starts with the prefix. */
-  | { readonly kind: 'line'; readonly prefix: string }
+  /** One line that starts with the prefix, or with the one that older receivers use. */
+  | { readonly kind: 'line'; readonly prefix: string; readonly olderPrefix?: string }
   /** Any number of such lines, with nothing to mark the last. */
   | { readonly kind: 'lines'; readonly prefix: string }
   /** "Saving configuration" and, seconds later, "Save Complete". */

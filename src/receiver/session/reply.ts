@@ -55,7 +55,10 @@ export class ReplyMatcher {
     const { expected } = this;
     const name = NAMED_REPLY.exec(line)?.[1];
     const isOwn = name === this.commandName;
-    const hasPrefix = 'prefix' in expected && line.startsWith(expected.prefix);
+    const hasPrefix =
+      'prefix' in expected &&
+      (line.startsWith(expected.prefix) ||
+        ('olderPrefix' in expected && line.startsWith(expected.olderPrefix ?? expected.prefix)));
     if (name === undefined && line.startsWith(PROMPT)) {
       if (endsSave(line)) return this.saving || expected.kind === 'save' ? 'accepted' : 'unrelated';
       if (startsSave(line)) return this.maySave ? 'saving' : 'unrelated';

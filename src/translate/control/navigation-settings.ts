@@ -8,6 +8,7 @@ import {
   YesNo,
 } from '../../../pgn/index.js';
 import { ParameterError } from '../../n2k/group-function.js';
+import { HEIGHT } from '../../receiver/commands/argument.js';
 import { parseCommand } from '../../receiver/commands/parse.js';
 import type { ReceiverSession } from '../../receiver/session/session.js';
 import type { Settings } from '../../receiver/session/settings.js';
@@ -16,11 +17,10 @@ import { restoring, type SettingsPgn, type Step, valueOf } from './settings-serv
 
 type Navigation = Settings['navigation'];
 
-const LOWEST_ALTITUDE_M = -1000;
-const HIGHEST_ALTITUDE_M = 10_000;
 const MODES: Partial<Record<string, number>> = {
   NEVER: GnssMode.threeD,
   SOMETIMES: GnssMode.auto,
+  SATS: GnssMode.auto,
   ALWAYS: GnssMode.twoD,
 };
 
@@ -98,7 +98,7 @@ function planAltitude(
   use: number | undefined,
   aiding: Navigation['altitudeAiding'],
 ): Step[] {
-  if (altitudeM !== undefined && !(altitudeM >= LOWEST_ALTITUDE_M && altitudeM <= HIGHEST_ALTITUDE_M)) {
+  if (altitudeM !== undefined && HEIGHT.canonical(altitudeM.toFixed(2)) === null) {
     return [{ fields: ['antennaAltitudeM'], error: ParameterError.outOfRange }];
   }
   if (use === OUT_OF_RANGE) return [{ fields: ['useAntennaAltitude'], error: ParameterError.outOfRange }];
@@ -106,7 +106,7 @@ function planAltitude(
   const step = { fields: ['antennaAltitudeM', 'useAntennaAltitude'], undo };
   if (use === YesNo.no) {
     if (aiding === null) return [{ ...step, error: ParameterError.unable }];
-    return [aiding.mode === 'SOMETIMES' ? step : { ...step, command: '$JALT,NEVER,0' }];
+    return [MODES[aiding.mode] === GnssMode.auto ? step : { ...step, command: '$JALT,NEVER,0' }];
   }
   const isFixed = aiding?.mode === 'ALWAYS';
   const heightM = altitudeM ?? (isFixed ? aiding.value : null);

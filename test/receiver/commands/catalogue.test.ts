@@ -23,8 +23,8 @@ it('finds commands by words of their name, purpose or values', () => {
 it('describes how each form is typed', () => {
   const entry = entryOf('JBAUD');
   expect(entry.forms.map((form) => formSyntax(entry, form))).toEqual([
-    '$JBAUD,<rate>[,OTHER][,SAVE]',
-    '$JBAUD[,OTHER]',
+    '$JBAUD,<rate>[,<port>][,SAVE]',
+    '$JBAUD[,<port>]',
   ]);
   expect(entryOf('JAGE').forms.flatMap(formValues)).toEqual(['age: a whole number from 6 to 8100 (seconds)']);
 });

@@ -42,7 +42,7 @@ describe('a refusal', () => {
     ['$JATT,HBIAS,', 'argument', '"" is not allowed'],
     ['$JATT,HBIAS,180.01', 'argument', 'from -180 to 180'],
     ['$JATT,HBIAS,1,5', 'argument', '"5" is one value too many. Use $JATT,HBIAS,<bias> or $JATT,HBIAS.'],
-    ['$JATT,MSEP,0', 'argument', 'above 0'],
+    ['$JATT,MSEP,0', 'argument', 'from 0.1 to 100'],
     ['$JRAIM,10,5', 'argument', 'false alarm: a number from 0.001 to 50'],
     ['$JBAUD,14400', 'argument', '4800, 9600, 19200, 38400, 57600 or 115200'],
     ['$JASC,GNGSA,10', 'argument', 'from 0 to 1 (Hz)'],
@@ -148,4 +148,28 @@ it.each([
   ['$JBOOT', { kind: 'none' }],
 ])('%s is answered by %j', (typed, reply) => {
   expect(checkedCommand(typed).reply).toEqual(reply);
+});
+
+it.each([
+  '$JALT,ALWAYS,99999999',
+  '$JALT,ALWAYS,-1001',
+  '$JALT,SOMETIMES,1000',
+  '$JATT,MSEP,99999',
+  '$JLIMIT,99999999',
+])('%s is physically impossible, and is refused', (text) =>
+  expect(parseCommand(text)).toMatchObject({ ok: false, cause: 'argument' }),
+);
+
+it.each([
+  '$JASC,HEHDT,10',
+  '$JASC,HEROT,10',
+  '$JASC,HETHS,1',
+  '$JASC,HDT,5',
+  '$JBAUD,115200,PORTA',
+  '$JDIFF,RTK',
+  '$JALT,SATS,4',
+  '$JK,0123456789',
+  '$JMODE,CMRPLUS,YES',
+])('%s, which drivers and older manuals use, is taken', (text) => {
+  expect(parseCommand(text)).toMatchObject({ ok: true, command: { text, effect: 'setting' } });
 });

@@ -30,7 +30,7 @@ export const BASE_STATION_COMMANDS = [
   adjustable('JMODE,SURVEY', 'Whether an RTK fix needs residuals under 10 cm.', 'tuning'),
   adjustable('JMODE,SBASNORTK', 'Whether RTK does without the carrier phase of SBAS satellites.', 'tuning'),
   namedOnly('JMODE,GLOFIX', 'Use of GLONASS corrections in RTCM 3.', 'unknown'),
-  namedOnly('JMODE,CMRPLUS', 'A switch of which the manual has only the name.', 'unknown'),
+  adjustable('JMODE,CMRPLUS', 'Whether a base station sends CMR+ instead of CMR.', 'all'),
   adjustable(
     'JMODE,BASE',
     'Whether the receiver makes corrections of its own, instead of passing on those it gets.',

@@ -36,15 +36,16 @@ function conflict([frequency, frequencyMode, bitRate, rateMode]: readonly string
 }
 
 const PCSI = lines('$PCSI');
+const TUNED = { kind: 'line', prefix: '$CRMSS', olderPrefix: '$PCSI,ACK,GPMSK' } as const;
 const PERIOD = whole('period', 0, 99, 'seconds');
 
 export const BEACON_COMMANDS = [
   command(
     'GPMSK',
     'Tunes the beacon receiver: M by hand, A by search, D from its station list. A period repeats $CRMSS.',
-    setting('tuning', [...TUNING, optional(EMPTY)], { reply: line('$CRMSS'), conflict }),
+    setting('tuning', [...TUNING, optional(EMPTY)], { reply: TUNED, conflict }),
     setting('tuning', [...TUNING, word(0)], { reply: NO_REPLY, conflict }),
-    setting('all', [...TUNING, whole('period', 1, 100, 'seconds')], { reply: line('$CRMSS'), conflict }),
+    setting('all', [...TUNING, whole('period', 1, 100, 'seconds')], { reply: TUNED, conflict }),
   ),
   question('GPCRQ,MSK', 'How the beacon receiver is tuned.', line('$CRMSK')),
   question('GPCRQ,MSS', 'Strength and quality of the beacon signal.', line('$CRMSS')),
@@ -76,7 +77,7 @@ export const BEACON_COMMANDS = [
   command(
     'PCSI,5',
     'Baud rates of the two ports of a beacon board that is used by itself.',
-    setting('all', [positive('port 0', 'baud'), positive('port 1', 'baud')], SELF_SAVING),
+    setting('all', [positive('port 0', 115_200, 'baud'), positive('port 1', 115_200, 'baud')], SELF_SAVING),
   ),
   command('PCSI,6', 'Restarts the beacon receiver.', action('all', [], { reply: PCSI })),
   command(

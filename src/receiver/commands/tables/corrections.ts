@@ -43,13 +43,15 @@ const KINDS = repeated(
     ),
   ),
 );
-const DEVIATIONS = ['latitude', 'longitude', 'height'].map((axis) => positive(`${axis} deviation`, 'metres'));
+const DEVIATIONS = ['latitude', 'longitude', 'height'].map((axis) =>
+  positive(`${axis} deviation`, 10_000, 'metres'),
+);
 
 export const CORRECTION_COMMANDS = [
   command(
     'JDIFF',
     'Source of corrections. WAAS is any SBAS, LBAND is Atlas, X is e-Dif.',
-    setting('tuning', [oneOf('source', 'WAAS', 'BEACON', 'LBAND', 'X', 'NONE'), SAVE]),
+    setting('tuning', [oneOf('source', 'WAAS', 'BEACON', 'LBAND', 'RTK', 'X', 'NONE'), SAVE]),
     // These give a serial port another job.
     setting('all', [oneOf('port', 'THIS', 'OTHER', ...SERIAL_PORTS), SAVE]),
     query(line('$>JDIFF')),
@@ -81,14 +83,14 @@ export const CORRECTION_COMMANDS = [
     'JFREQ',
     'Tunes the Atlas L-band receiver; 0 or AUTO leaves the choice to it.',
     setting('tuning', [oneOf('automatic', 0, 'AUTO')]),
-    setting('tuning', [positive('frequency', 'kHz'), positive('symbol rate', 'baud')]),
+    setting('tuning', [positive('frequency', 2_000_000, 'kHz'), positive('symbol rate', 115_200, 'baud')]),
     query(line('$>JLBEAM')),
   ),
   question('JLBEAM', 'The Atlas beam in use, and the others known.', lines('$>JLBEAM')),
   question('JLXBEAM', 'Diagnostic details of the Atlas beams.', lines('$>')),
   adjustable('JATLAS,LIMIT', 'Accuracy at which an Atlas solution counts as converged.', 'tuning', [
     oneOf('axes', '3D', 'HORI', 'VERT'),
-    positive('limit', 'metres'),
+    positive('limit', 10_000, 'metres'),
     SAVE,
   ]),
   command(

@@ -1,4 +1,4 @@
-import { type Argument, decimal, positive, ZERO_ONE } from '../argument.js';
+import { type Argument, decimal, ZERO_ONE } from '../argument.js';
 import { action, adjustable, command, namedOnly, question, setting } from '../entry.js';
 
 // The manual gives both 200 and 3600 as the upper limit, so the wider one is left to the receiver.
@@ -18,7 +18,7 @@ export const HEADING_COMMANDS = [
     [decimal('bias', -15, 15, 'degrees')],
   ),
   adjustable('JATT,MSEP', 'Antenna separation as measured between their centres, to within 2 cm.', 'tuning', [
-    positive('separation', 'metres'),
+    decimal('separation', 0.1, 100, 'metres'),
   ]),
   question('JATT,CSEP', 'Antenna separation as the receiver works it out.'),
   adjustable('JATT,EXACT', 'Whether heading trusts the measured antenna separation alone.', 'tuning'),

@@ -51,7 +51,8 @@ export const NAVIGATION_COMMANDS = [
     'JALT',
     'Altitude aiding for 2D fixes. The arguments come from older manuals. $JSHOW reads it back.',
     setting('tuning', [word('NEVER'), optional(word(0))]),
-    setting('tuning', [word('SOMETIMES'), positive('limit', 'PDOP')]),
+    setting('tuning', [word('SOMETIMES'), positive('limit', 100, 'PDOP')]),
+    setting('tuning', [word('SATS'), whole('satellites', 1, 99)]),
     setting('tuning', [word('ALWAYS'), HEIGHT, optional(word('GEOID'))]),
   ),
   adjustable(
@@ -82,7 +83,7 @@ export const NAVIGATION_COMMANDS = [
   command(
     'JLIMIT',
     'Estimated error below which the DGPS lamp lights.',
-    setting('tuning', [positive('limit', 'metres')]),
+    setting('tuning', [positive('limit', 10_000, 'metres')]),
     query(line('$>JLIM')),
   ),
   // A stored position would be out of date on a boat that has moved.

@@ -1,4 +1,4 @@
-import { oneOf, optional, OTHER, positive, SAVE, secret, SERIAL_PORTS, text, word } from '../argument.js';
+import { oneOf, optional, positive, SAVE, secret, SERIAL_PORTS, text, word } from '../argument.js';
 import {
   action,
   adjustable,
@@ -16,6 +16,7 @@ import {
 
 export const BAUD_RATES = [4800, 9600, 19_200, 38_400, 57_600, 115_200];
 
+const BAUD_PORT = optional(oneOf('port', 'OTHER', ...SERIAL_PORTS));
 const CONNECTABLE = ['A', 'B', 'C', 'D', ...SERIAL_PORTS];
 
 export const SYSTEM_COMMANDS = [
@@ -41,9 +42,9 @@ export const SYSTEM_COMMANDS = [
   // Applying a baud rate again would cut a link that has just been found to work.
   command(
     'JBAUD',
-    'Baud rate of this port or the other one.',
-    setting('all', [oneOf('rate', ...BAUD_RATES), OTHER, SAVE], { reply: line('$>JBAUD'), key: null }),
-    query(line('$>JBAUD'), [OTHER]),
+    'Baud rate of this port, the other one or a named one.',
+    setting('all', [oneOf('rate', ...BAUD_RATES), BAUD_PORT, SAVE], { reply: line('$>JBAUD'), key: null }),
+    query(line('$>JBAUD'), [BAUD_PORT]),
   ),
   command(
     'JCONN',
@@ -63,7 +64,7 @@ export const SYSTEM_COMMANDS = [
     'JK',
     'Enters a licence key, or shows the subscription code and its expiry.',
     'all',
-    [secret(text('key', '56 characters, from Hemisphere', /^[^$* ]{56}$/))],
+    [secret(text('key', '10 or 56 characters, from Hemisphere', /^([^$* ]{10}|[^$* ]{56})$/))],
     SELF_SAVING,
   ),
   question('JK,SHOW', 'The activations and subscriptions, by name.'),
@@ -76,18 +77,18 @@ export const SYSTEM_COMMANDS = [
   ),
   namedOnly('JFORCEAPP', 'Forces one application of multi-function firmware.', 'unknown'),
   adjustable('JPPS,WIDTH', 'Width of the timing pulse. Only its own SAVE keeps it.', 'all', [
-    positive('width', 'microseconds'),
+    positive('width', 1_000_000, 'microseconds'),
     SAVE,
   ]),
   adjustable('JPPS,FREQ', 'Frequency of the timing pulse. Only its own SAVE keeps it.', 'all', [
-    positive('frequency', 'Hz'),
+    positive('frequency', 1_000_000, 'Hz'),
     SAVE,
   ]),
   adjustable(
     'JPPS,PERIOD',
     'The same setting as $JPPS,FREQ, given as a period.',
     'all',
-    [positive('period', 'seconds'), SAVE],
+    [positive('period', 86_400, 'seconds'), SAVE],
     { key: 'JPPS,FREQ' },
   ),
   adjustable('JTIMING,ATLASCLOCK', 'Whether Atlas steers the clock of the receiver.', 'all'),
