@@ -1,7 +1,9 @@
 import { monotonicMs, RealTimeDriver } from '../clock/real-time.js';
 import type { BusLink, BusLinkEvents, ReceiverLink, ReceiverLinkEvents } from '../links/link.js';
+import { SIMULATED_SERIAL_PREFIX } from '../receiver/session/identity.js';
 import { VirtualBus } from './bus.js';
 import { SimulatedPlotter } from './plotter.js';
+import { DEFAULT_OPTIONS } from './receiver/options.js';
 import { SimulatedReceiver } from './receiver/simulated-receiver.js';
 
 const BAUD = 115_200;
@@ -11,6 +13,7 @@ export function openSimulatedReceiver(events: ReceiverLinkEvents): ReceiverLink 
   const receiver = new SimulatedReceiver({
     onData: (bytes) => events.onData(bytes),
     startMs: monotonicMs(),
+    serialNumber: SIMULATED_SERIAL_PREFIX + DEFAULT_OPTIONS.serialNumber,
     outputs: {},
     baud: BAUD,
     mountingErrorDeg: -1.5,

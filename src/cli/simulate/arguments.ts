@@ -3,7 +3,8 @@ import type { NetworkAddress, SerialAddress } from '../../links/spec.js';
 import { RATE } from '../../receiver/commands/tables/output.js';
 import { BAUD_RATES } from '../../receiver/commands/tables/system.js';
 import { MESSAGES } from '../../sim/receiver/messages.js';
-import type { OutputRates } from '../../sim/receiver/options.js';
+import { type Incident, INCIDENTS, type OutputRates } from '../../sim/receiver/options.js';
+import { SECONDS_PER_DAY } from '../../units.js';
 import { listenAddress } from '../../web/address.js';
 import { numberBetween } from '../arguments.js';
 
@@ -13,11 +14,28 @@ export function tcpAddress(text: string): NetworkAddress {
   return address;
 }
 
+export function baudRate(text: string): number {
+  if (!BAUD_RATES.includes(Number(text)))
+    throw new InvalidArgumentError(`The baud rates of a receiver are ${BAUD_RATES.join(', ')}.`);
+  return Number(text);
+}
+
+export function serialNumber(text: string): string {
+  if (!/^\w{1,16}$/.test(text)) throw new InvalidArgumentError('Give up to 16 letters and digits.');
+  return text;
+}
+
+export function moreIncidents(text: string, earlier: readonly Incident[] = []): Incident[] {
+  const [, seconds = '', name] = /^(.*):(.*)$/.exec(text) ?? [];
+  const kind = INCIDENTS.find((known) => known === name);
+  if (kind === undefined)
+    throw new InvalidArgumentError(`Give SECONDS:INCIDENT, with one of ${INCIDENTS.join(', ')}.`);
+  return [...earlier, { atS: numberBetween(0, 365 * SECONDS_PER_DAY)(seconds), kind }];
+}
+
 export function serialAddress(text: string): SerialAddress {
   const [, path = text, baud] = /^(.+)@([^@/]*)$/.exec(text) ?? [];
-  if (baud !== undefined && !BAUD_RATES.includes(Number(baud)))
-    throw new InvalidArgumentError(`The baud rates of a receiver are ${BAUD_RATES.join(', ')}.`);
-  return { path, baud: baud === undefined ? null : Number(baud) };
+  return { path, baud: baud === undefined ? null : baudRate(baud) };
 }
 
 export function outputRates(text: string): OutputRates {

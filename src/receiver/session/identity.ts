@@ -96,3 +96,6 @@ function subscriptionOf(bits: number, limitHz: number | undefined, options: stri
     bits & ACTIVATION.rate50Hz ? 50 : bits & ACTIVATION.rate20Hz ? 20 : BASIC_SUBSCRIPTION.maxRateHz;
   return { maxRateHz: limitHz ?? activatedHz, multiGnss: (bits & ACTIVATION.multiGnss) !== 0, options };
 }
+
+/** Our own simulator's serial number starts so, unless it is asked to pass for a real receiver. */
+export const SIMULATED_SERIAL_PREFIX = 'SIM';

@@ -37,7 +37,7 @@ export function hev(epoch: Epoch): string {
 export function hpr(epoch: Epoch): string {
   const { attitude, time } = epoch;
   const tilt = `${fixed(attitude?.pitchDeg, 2)},${fixed(attitude?.rollDeg, 2)}`;
-  return `PSAT,HPR,${timeOfDay(time)},${trueHeading(epoch)},${tilt},${attitude ? 'N' : ''}`;
+  return `PSAT,HPR,${timeOfDay(time)},${trueHeading(epoch)},${tilt},${attitude ? (attitude.isFromGyro ? 'G' : 'N') : ''}`;
 }
 
 /** The tilt sensors need no satellites, and take no bias. */

@@ -31,6 +31,7 @@ export function obeyBeaconCommand(
   { name, args, reply }: ReceiverCommand,
   config: Configuration,
   out: OutputBuffer,
+  isOld: boolean,
 ): void {
   if (name === 'GPMSK') config.settings.set(name, args);
   const { frequency, frequencyMode, rate, rateMode } = tuningOf(config);
@@ -41,6 +42,8 @@ export function obeyBeaconCommand(
     out.line(`$${name.replace(',', ',ACK,')}`);
     if (name === 'PCSI,1')
       out.line(`$PCSI,CS0,P030-0.004,260042,${tuning},${SIGNAL},100,0,${STATION.id},0,0,30`);
+  } else if (name === 'GPMSK' && isOld) {
+    out.line(`$PCSI,ACK,GPMSK,${args.join(',')}`);
   } else if (reply.kind !== 'none') {
     writeBeaconSignal(config, out);
   }

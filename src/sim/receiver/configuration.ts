@@ -20,7 +20,7 @@ const FACTORY_SETTINGS: Record<string, string> = {
   'JATT,NMEAHE': '0',
   'JATT,GYROAID': 'YES',
   'JATT,TILTAID': 'YES',
-  'JNMEA,GGAALLGNSS': 'YES',
+  'JNMEA,GGAALLGNSS': 'NO',
   'JMODE,NULLNMEA': 'YES',
   'JMODE,SURETRACK': 'YES',
 };

@@ -1,11 +1,12 @@
 import { UsageError } from '../../errors.js';
 import { YES_NO } from '../../receiver/commands/argument.js';
 import { COMMANDS } from '../../receiver/commands/catalogue.js';
-import { parseCommand, type ReceiverCommand } from '../../receiver/commands/parse.js';
+import { checkedCommand, parseCommand, type ReceiverCommand } from '../../receiver/commands/parse.js';
 import { obeyBeaconCommand } from './beacon.js';
 import { Configuration } from './configuration.js';
 import { fixed } from './fields.js';
 import { MESSAGES, needsHeading } from './messages.js';
+import { messageNamed, type Model, MODELS } from './models.js';
 import type { SimulationOptions } from './options.js';
 import type { OutputBuffer } from './output-buffer.js';
 import { REPORTS } from './reports.js';
@@ -19,11 +20,7 @@ const failed = (name: string, reason: string): string => `$>${name},FAILED,${rea
 
 const PROMPT = '$>';
 const SAVING = '$> Saving Configuration. Please Wait...';
-const MESSAGE_ALIASES: Partial<Record<string, string>> = {
-  HPR: 'GPHPR',
-  GNGSV: 'GPGSV',
-  'PSAT,INTLT': 'INTLT',
-};
+const ONLY_ON_OR_OFF = ['GLGSV', 'GAGSV'];
 const SETTING_FORMS = new Map(
   COMMANDS.map(({ name, forms }) => [name, forms.find((form) => form.effect === 'setting')]),
 );
@@ -37,21 +34,29 @@ export class Firmware {
   refusing = false;
   config: Configuration;
   private saved: Configuration;
+  private readonly model: Model;
 
   constructor(
     private readonly options: SimulationOptions,
     private readonly out: OutputBuffer,
   ) {
-    this.config = new Configuration(options.baud);
+    this.model = MODELS[options.model];
+    this.config = this.factoryConfiguration(options.baud);
     for (const [message, rateHz] of Object.entries(options.outputs)) {
       if (!MESSAGES.has(message))
         throw new UsageError(
           `The simulated receiver has no ${message}. It has ${[...MESSAGES.keys()].join(' ')}.`,
         );
       if (this.canSend(message)) this.setRate(message, rateHz);
+      else if (message === 'GNGSA') this.setRate('GPGSA', rateHz);
     }
     // Whoever set up the outputs also asked for millimetres.
     if (this.config.port().outputs.size > 0) this.config.settings.set('JNP', ['7']);
+    for (const { name, args, setting, text } of options.saved.map(checkedCommand)) {
+      if (setting === null || /^(JASC|JBIN)/.test(name))
+        throw new UsageError(`${text} cannot be saved here. Give a setting that is not an output.`);
+      this.config.settings.set(keyOf(name), args);
+    }
     this.saved = this.config.copy();
   }
 
@@ -62,19 +67,32 @@ export class Firmware {
   obey(line: string): Sequel {
     const parsed = parseCommand(line);
     if (!parsed.ok)
-      return this.say(
+      return this.notKnown(
         parsed.cause === 'argument' ? failed(line.split(',')[0]?.slice(1) ?? '', 'BAD VALUE') : UNKNOWN,
       );
     const { command } = parsed;
     const { name, effect } = command;
-    if (name.startsWith('JATT') && !this.options.hasHeading) return this.say(UNKNOWN);
+    if ((name.startsWith('JATT') && !this.options.hasHeading) || this.model.unknownCommands?.test(name))
+      return this.notKnown(UNKNOWN);
     if (effect !== 'query' && this.refusing) return this.say(failed(name, 'REFUSED'));
     if (!name.startsWith('J')) {
       // These are passed on to the beacon module, so without one nothing answers.
-      if (this.options.hasBeacon) obeyBeaconCommand(command, this.config, this.out);
+      if (this.options.hasBeacon) obeyBeaconCommand(command, this.config, this.out, this.model.isOld);
       return 'nothing';
     }
     return effect === 'query' ? this.say(...this.report(command)) : this.change(command);
+  }
+
+  private factoryConfiguration(baud: number): Configuration {
+    const config = new Configuration(baud);
+    const { lostFix } = this.options;
+    if (lostFix !== 'blank') config.settings.set('JMODE,NULLNMEA', ['NO']);
+    if (lostFix === 'timekeep') config.settings.set('JMODE,TIMEKEEP', ['YES']);
+    return config;
+  }
+
+  private notKnown(errorText: string): Sequel {
+    return this.say(...{ error: [errorText], prompt: [PROMPT], silence: [] }[this.options.unknownReply]);
   }
 
   private say(...lines: string[]): Sequel {
@@ -109,7 +127,7 @@ export class Firmware {
         this.say(SAVING);
         return 'save';
       case 'JRESET':
-        this.saved = new Configuration(this.config.port().baud);
+        this.saved = this.factoryConfiguration(this.config.port().baud);
         this.restart();
         this.say(SAVING, PROMPT);
         return args[0] === 'BOOT' ? 'save and restart' : 'save';
@@ -131,9 +149,9 @@ export class Firmware {
   }
 
   private changeBaud([baud, ...flags]: readonly string[]): Sequel {
-    const port = flags.includes('OTHER') ? 'OTHER' : 'THIS';
+    const port = flags.find((flag) => flag !== 'SAVE');
     this.config.port(port).baud = Number(baud);
-    this.say(`$>JBAUD,${baud}${port === 'OTHER' ? ',OTHER' : ''}`);
+    this.say(`$>JBAUD,${baud}${port ? `,${port}` : ''}`);
     if (!flags.includes('SAVE')) return 'nothing';
     this.saved.port(port).baud = Number(baud);
     return 'save';
@@ -142,13 +160,17 @@ export class Firmware {
   private changeOutput({ name, args }: ReceiverCommand): Sequel {
     const inName = name.slice('JASC,'.length);
     const [asked = '', rate, port] = inName ? [inName, ...args] : args;
-    const message = name === 'JBIN' ? `Bin${asked}` : (MESSAGE_ALIASES[asked] ?? asked);
-    if (Number(rate) > 0 && !this.canSend(message)) return this.say(failed(name, 'NOT AVAILABLE'));
+    const message = name === 'JBIN' ? `Bin${asked}` : messageNamed(asked, this.model);
+    if (message === null || (Number(rate) > 0 && !this.canSend(message)))
+      return this.notKnown(failed(name, 'NOT AVAILABLE'));
+    if (ONLY_ON_OR_OFF.includes(message) && rate !== '0' && rate !== '1')
+      return this.notKnown(failed(name, 'BAD VALUE'));
     this.setRate(message, Number(rate), port);
     return this.say(PROMPT);
   }
 
   private canSend(message: string): boolean {
+    if (this.model.missingMessages?.test(message)) return false;
     return MESSAGES.has(message) && (this.options.hasHeading || !needsHeading(message));
   }
 

@@ -1,6 +1,7 @@
 import { compassDeg } from './angles.js';
 import type { Configuration } from './configuration.js';
 import type { Dilution } from './dilution.js';
+import { type LostFixOutput, MODELS } from './models.js';
 import type { SimulationOptions } from './options.js';
 import { Constellations, HIDDEN_SKY, type Sky, type System } from './sky.js';
 import { type ReceiverTime, receiverTime } from './time.js';
@@ -9,6 +10,14 @@ import { type Truth, Voyage } from './voyage.js';
 export const GEOID_SEPARATION_M = 39.8;
 /** Satellites move a twelfth of a degree in this time. */
 const SKY_STEP_S = 10;
+const LONGEST_COAST_MS = 180_000;
+
+/** What keeps the receiver from measuring. */
+export interface Hindrances {
+  readonly fixLost: boolean;
+  readonly headingLost: boolean;
+  readonly coasting: boolean;
+}
 
 export interface Fix {
   readonly altitudeM: number;
@@ -24,6 +33,7 @@ interface Attitude {
   readonly headingDeg: number;
   readonly pitchDeg: number;
   readonly rollDeg: number;
+  readonly isFromGyro: boolean;
 }
 
 export const ATTITUDE_DEVIATION_DEG = 0.3;
@@ -45,6 +55,9 @@ export interface Tuning {
   readonly headingTalker: 'GP' | 'HE';
   readonly countsAllSystems: boolean;
   readonly beidouOffset: number;
+  readonly lostFix: LostFixOutput;
+  readonly isOld: boolean;
+  readonly geneqRmc: boolean;
 }
 
 /** One moment, as the receiver knows it. */
@@ -55,14 +68,19 @@ export interface Epoch {
   readonly fix: Fix | null;
   readonly attitude: Attitude | null;
   readonly tuning: Tuning;
+  /** What the sentences of position and motion say in place of this moment, while a lost fix is repeated. */
+  readonly repeated: Epoch | null;
 }
 
 function tuningOf(config: Configuration, options: SimulationOptions): Tuning {
   const source = config.text('JDIFF');
   const heldAboveGeoidM = config.number('JALT', 1) - (config.text('JALT', 2) ? 0 : GEOID_SEPARATION_M);
+  const { isOld } = MODELS[options.model];
+  const beidou = config.isOn('JMODE,BDSOFF') ? [] : (['BeiDou'] as const);
+  const repetition = config.isOn('JMODE,TIMEKEEP') ? 'timekeep' : 'repeat';
   return {
     maskDeg: config.number('JMASK'),
-    systems: ['GPS', 'GLONASS', 'Galileo', ...(config.isOn('JMODE,BDSOFF') ? [] : (['BeiDou'] as const))],
+    systems: isOld ? ['GPS'] : ['GPS', 'GLONASS', 'Galileo', ...beidou],
     station: source === 'WAAS' ? '0136' : source === 'BEACON' && options.hasBeacon ? '0761' : null,
     heldAltitudeM: config.text('JALT') === 'ALWAYS' ? heldAboveGeoidM : null,
     headingOffsetDeg: options.mountingErrorDeg + config.number('JATT,HBIAS'),
@@ -76,6 +94,9 @@ function tuningOf(config: Configuration, options: SimulationOptions): Tuning {
     headingTalker: config.text('JATT,NMEAHE') === '1' ? 'HE' : 'GP',
     countsAllSystems: config.isOn('JNMEA,GGAALLGNSS'),
     beidouOffset: config.number('JNMEA,BDSOFFSET'),
+    lostFix: config.isOn('JMODE,NULLNMEA') ? 'blank' : repetition,
+    isOld,
+    geneqRmc: options.geneqRmc,
   };
 }
 
@@ -86,6 +107,8 @@ export class Instrument {
   private tuning: Tuning;
   private sky = HIDDEN_SKY;
   private skyS = NaN;
+  private lastWithFix: Epoch | null = null;
+  private coastEndsMs = Infinity;
 
   constructor(
     private readonly options: SimulationOptions,
@@ -101,7 +124,7 @@ export class Instrument {
     this.skyS = NaN;
   }
 
-  measure(steadyMs: number, fixLost: boolean, headingLost: boolean): Epoch {
+  measure(steadyMs: number, { fixLost, headingLost, coasting }: Hindrances): Epoch {
     const { options, tuning } = this;
     const seconds = (steadyMs - options.startUtcMs) / 1000;
     const truth = this.voyage.at(seconds);
@@ -114,8 +137,20 @@ export class Instrument {
       correctionAgeS: tuning.station === null ? null : 2 + (Math.floor(seconds) % 4),
       station: tuning.station,
     };
-    const attitude = fix === null || headingLost || !options.hasHeading ? null : this.attitudeOf(truth);
-    return { time: receiverTime(steadyMs, options), truth, sky, fix, attitude, tuning };
+    this.coastEndsMs = coasting ? Math.min(this.coastEndsMs, steadyMs + LONGEST_COAST_MS) : Infinity;
+    const knowsHeading = coasting ? steadyMs < this.coastEndsMs : fix !== null;
+    const attitude =
+      knowsHeading && !headingLost && options.hasHeading ? this.attitudeOf(truth, coasting) : null;
+    const time = receiverTime(steadyMs, options);
+    const epoch = { time, truth, sky, fix, attitude, tuning, repeated: fix ? null : this.repetition(time) };
+    if (fix !== null) this.lastWithFix = epoch;
+    return epoch;
+  }
+
+  private repetition(time: ReceiverTime): Epoch | null {
+    const { lastWithFix, tuning } = this;
+    if (lastWithFix === null || tuning.lostFix === 'blank') return null;
+    return tuning.lostFix === 'timekeep' ? { ...lastWithFix, time } : lastWithFix;
   }
 
   private skyAt(seconds: number): Sky {
@@ -126,12 +161,13 @@ export class Instrument {
     return this.sky;
   }
 
-  private attitudeOf({ headingDeg, pitchDeg, rollDeg }: Truth): Attitude {
+  private attitudeOf({ headingDeg, pitchDeg, rollDeg }: Truth, isFromGyro: boolean): Attitude {
     const { headingOffsetDeg, antennasGiveRoll, tiltSign, tiltBiasDeg } = this.tuning;
     return {
       headingDeg: compassDeg(headingDeg + headingOffsetDeg),
       pitchDeg: antennasGiveRoll ? pitchDeg : tiltSign * pitchDeg + tiltBiasDeg,
       rollDeg: antennasGiveRoll ? tiltSign * rollDeg + tiltBiasDeg : rollDeg,
+      isFromGyro,
     };
   }
 }

@@ -11,6 +11,10 @@ function one(body: (epoch: Epoch) => string): WriteMessage {
   return (epoch, out) => out.sentence(body(epoch));
 }
 
+function repeatable(body: (epoch: Epoch) => string): WriteMessage {
+  return one((epoch) => body(epoch.repeated ?? epoch));
+}
+
 function several(bodies: (epoch: Epoch) => string[]): WriteMessage {
   return (epoch, out) => bodies(epoch).forEach((body) => out.sentence(body));
 }
@@ -39,14 +43,14 @@ const HEADING_MESSAGES: Record<string, WriteMessage> = {
 export const MESSAGES: ReadonlyMap<string, WriteMessage> = new Map(
   Object.entries({
     GPDTM: one(() => 'GPDTM,W84,,0.0,N,0.0,E,0.0,W84'),
-    GPGGA: one((epoch) => gga(epoch, 'GP')),
-    GNGGA: one((epoch) => gga(epoch, 'GN')),
-    GPGNS: one((epoch) => gns(epoch, 'GP')),
-    GNGNS: one((epoch) => gns(epoch, 'GN')),
-    GPGLL: one((epoch) => gll(epoch, 'GP')),
-    GNGLL: one((epoch) => gll(epoch, 'GN')),
-    GPRMC: one(rmc),
-    GPVTG: one(vtg),
+    GPGGA: repeatable((epoch) => gga(epoch, 'GP')),
+    GNGGA: repeatable((epoch) => gga(epoch, 'GN')),
+    GPGNS: repeatable((epoch) => gns(epoch, 'GP')),
+    GNGNS: repeatable((epoch) => gns(epoch, 'GN')),
+    GPGLL: repeatable((epoch) => gll(epoch, 'GP')),
+    GNGLL: repeatable((epoch) => gll(epoch, 'GN')),
+    GPRMC: repeatable(rmc),
+    GPVTG: repeatable(vtg),
     GPZDA: one(zda),
     'PSAT,FVI': one(fvi),
     ...HEADING_MESSAGES,
@@ -68,6 +72,9 @@ export const MESSAGES: ReadonlyMap<string, WriteMessage> = new Map(
     Bin99: block(99, bin99),
   }),
 );
+
+/** The order on a real port. */
+export const HEADING_FIRST: ReadonlyMap<string, WriteMessage> = new Map([['GPHDT', one(hdt)], ...MESSAGES]);
 
 export function needsHeading(message: string): boolean {
   return Object.hasOwn(HEADING_MESSAGES, message);

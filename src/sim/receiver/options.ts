@@ -1,7 +1,32 @@
+import { type LostFixOutput, type ModelName, MODELS } from './models.js';
+
+/** The manual does not say how an unknown command or message is answered, so each reading can be had. */
+export const UNKNOWN_REPLIES = ['error', 'prompt', 'silence'] as const;
+
+export const INCIDENTS = ['lose-fix', 'coast', 'lose-heading', 'recover', 'reboot', 'go-deaf'] as const;
+
+/** Something that happens so many seconds into the voyage. `recover` ends all the others. */
+export interface Incident {
+  readonly atS: number;
+  readonly kind: (typeof INCIDENTS)[number];
+}
+
 /** Rates in Hz, by the names that `$JASC` takes (`GPGGA`, `PSAT,FVI`) and `Bin1`, `Bin2`, ... */
 export type OutputRates = Readonly<Record<string, number>>;
 
 export interface SimulationOptions {
+  readonly model: ModelName;
+  readonly serialNumber: string;
+  readonly unknownReply: (typeof UNKNOWN_REPLIES)[number];
+  /** As saved in the receiver by `$JMODE,NULLNMEA` and `$JMODE,TIMEKEEP`. */
+  readonly lostFix: LostFixOutput;
+  /** Further settings that are saved in the receiver, as commands. */
+  readonly saved: readonly string[];
+  /** Puts one comma too many before the date of a void RMC, as Geneq's units do. */
+  readonly geneqRmc: boolean;
+  /** The true distance between the antennas. The receiver is set to 0.5 m. */
+  readonly antennaSeparationM: number;
+  readonly incidents: readonly Incident[];
   /** Varies the waves and the sky. */
   readonly seed: number;
   /** The monotonic time at which the voyage starts, and the UTC time that it stands for. */
@@ -28,9 +53,21 @@ export interface SimulationOptions {
   readonly baud: number;
   /** Drops the messages that the baud rate has no room for. */
   readonly limitToBaud: boolean;
+  /** HDT leads each epoch, and each message arrives when its last byte would. What has no room waits, up to 8 KiB. */
+  readonly serialTiming: boolean;
+  /** Above this baud rate the line damages bytes, in both directions. */
+  readonly lineLimitBaud: number;
 }
 
 export const DEFAULT_OPTIONS: SimulationOptions = {
+  model: 'vega',
+  serialNumber: MODELS.vega.serialNumber,
+  unknownReply: 'error',
+  lostFix: MODELS.vega.lostFix,
+  saved: [],
+  geneqRmc: false,
+  antennaSeparationM: 0.502,
+  incidents: [],
   seed: 1,
   startMs: 0,
   startUtcMs: Date.UTC(2026, 5, 21, 10),
@@ -60,4 +97,14 @@ export const DEFAULT_OPTIONS: SimulationOptions = {
   maxRateHz: 10,
   baud: 19_200,
   limitToBaud: false,
+  serialTiming: false,
+  lineLimitBaud: Infinity,
 };
+
+/** Fills in what is not given, from the model and the defaults. */
+export function completeOptions(given: Partial<SimulationOptions>): SimulationOptions {
+  const { serialNumber, lostFix, hasHeading } = MODELS[given.model ?? DEFAULT_OPTIONS.model];
+  const defined = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
+  const options = { ...DEFAULT_OPTIONS, serialNumber, lostFix, ...defined };
+  return { ...options, hasHeading: hasHeading && options.hasHeading };
+}

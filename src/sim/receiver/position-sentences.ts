@@ -36,12 +36,14 @@ export function gll(epoch: Epoch, talker: string): string {
 }
 
 export function rmc(epoch: Epoch): string {
-  const { fix, truth, time } = epoch;
+  const { fix, truth, time, tuning } = epoch;
+  const status = (letter: string): string => (tuning.isOld ? '' : `,${letter}`);
   const [day, month, year] = dateParts(time);
   const date = day + month + year.slice(2);
-  if (fix === null) return `GPRMC,${timeOfDay(time)},V,,,,,,,${date},,,N,V`;
+  if (fix === null)
+    return `GPRMC,${timeOfDay(time)},V,,,,,,,${tuning.geneqRmc ? ',' : ''}${date},,,N${status('V')}`;
   const motion = `${fixed(truth.speedMps / MPS_PER_KNOT, 2)},${bearing(truth.courseDeg)}`;
-  return `GPRMC,${timeOfDay(time)},A,${position(epoch)},${motion},${date},${variation(epoch)},${mode(fix)},S`;
+  return `GPRMC,${timeOfDay(time)},A,${position(epoch)},${motion},${date},${variation(epoch)},${mode(fix)}${status('S')}`;
 }
 
 export function vtg({ fix, truth: { courseDeg, speedMps }, tuning }: Epoch): string {

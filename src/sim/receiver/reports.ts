@@ -1,18 +1,25 @@
 import { type Configuration, OTHER_PORT, THIS_PORT } from './configuration.js';
 import { fixed, padded } from './fields.js';
+import { MODELS } from './models.js';
 import type { SimulationOptions } from './options.js';
 
 /** The lines that answer a query. */
 type Report = (config: Configuration, options: SimulationOptions, args: readonly string[]) => string[];
 
-const SERIAL_NUMBER = 20_260_042;
-export const FIRMWARE = '6.0Aa05';
 const SUBSCRIPTION_BITS = { '20Hz': 0x1, MULTI_GNSS: 0x40, HEADING: 0x100, '50Hz': 0x8000 };
 /** The downgrade bits of `$JK,SHOW`, by the rate that they leave. */
 const DOWNGRADE_BITS: Record<number, number> = { 1: 1, 5: 2 };
 
-function subscription({ maxRateHz, hasHeading }: SimulationOptions): { names: string[]; code: number } {
-  const held = { '20Hz': maxRateHz >= 20, MULTI_GNSS: true, HEADING: hasHeading, '50Hz': maxRateHz >= 50 };
+function subscription({ maxRateHz, hasHeading, model }: SimulationOptions): {
+  names: string[];
+  code: number;
+} {
+  const held = {
+    '20Hz': maxRateHz >= 20,
+    MULTI_GNSS: !MODELS[model].isOld,
+    HEADING: hasHeading,
+    '50Hz': maxRateHz >= 50,
+  };
   const entries = Object.entries(SUBSCRIPTION_BITS).filter(([name]) => held[name as keyof typeof held]);
   return { names: entries.map(([name]) => name), code: entries.reduce((code, [, bit]) => code | bit, 0) };
 }
@@ -25,9 +32,10 @@ function portSuffix(port: string): string {
   return port === THIS_PORT ? '' : port === OTHER_PORT ? ',OTHER' : `,${port}`;
 }
 
-function outputLines(config: Configuration, port: string): string[] {
+function outputLines(config: Configuration, { model }: SimulationOptions, port: string): string[] {
   return [...config.port(port).outputs].map(([message, rateHz]) => {
-    const name = message.startsWith('Bin') ? `BIN,${message.slice(3)}` : `ASC,${message}`;
+    const ownName = MODELS[model].ownNames[message]?.[0] ?? message;
+    const name = message.startsWith('Bin') ? `BIN,${message.slice(3)}` : `ASC,${ownName}`;
     return `$>JSHOW,${name},${fixed(rateHz, 2)}${portSuffix(port)}`;
   });
 }
@@ -72,7 +80,7 @@ const startPosition = (options: SimulationOptions): string =>
 const show: Report = (config, options) => [
   ...[...config.ports].flatMap(([port, { baud }]) => [
     `$>JSHOW,BAUD,${baud}${portSuffix(port)}`,
-    ...outputLines(config, port),
+    ...outputLines(config, options, port),
   ]),
   ...[
     `DIFF,${config.text('JDIFF')}`,
@@ -84,8 +92,7 @@ const show: Report = (config, options) => [
     `SMOOTH,${smoothing(config)}`,
     'FREQ,1575.4200,250',
     `AGE,${config.text('JAGE')}`,
-    `THISPORT,${THIS_PORT}`,
-    `MODES${modes(config)}`,
+    ...(MODELS[options.model].isOld ? [] : [`THISPORT,${THIS_PORT}`, `MODES${modes(config)}`]),
   ].map((line) => `$>JSHOW,${line}`),
 ];
 
@@ -110,8 +117,10 @@ const summary: Report = (config) => {
 
 /** The queries whose answer is more than the name of a setting and its value. */
 export const REPORTS: Partial<Record<string, Report>> = {
-  JI: (_, options) => [`$>JI,${SERIAL_NUMBER},20,1,15012026,01/01/1900,${dateCode(options)},${FIRMWARE},0`],
-  JT: (_, { hasHeading }) => [`$>JT,${hasHeading ? 'SX2a' : 'SX2g'}`],
+  JI: (_, options) => [
+    `$>JI,${options.serialNumber},20,1,15012026,01/01/1900,${dateCode(options)},${MODELS[options.model].firmware},0`,
+  ],
+  JT: (_, { hasHeading, model }) => [`$>JT,${hasHeading ? MODELS[model].engine : MODELS.crescent.engine}`],
   JK: (_, options) => {
     const downgrade = options.maxRateHz < 10 ? `,${options.maxRateHz}` : '';
     return [`$>JK,${dateCode(options)},${hex(subscription(options).code)}${downgrade}`];
@@ -127,13 +136,13 @@ export const REPORTS: Partial<Record<string, Report>> = {
   JSHOW: show,
   'JSHOW,CONF': showNavigation,
   'JSHOW,THISPORT': () => [`$>JSHOW,THISPORT,${THIS_PORT}`],
-  'JSHOW,ASC': (config, _, [port = THIS_PORT]) =>
-    outputLines(config, port).filter((line) => line.includes(',ASC,')),
+  'JSHOW,ASC': (config, options, [port = THIS_PORT]) =>
+    outputLines(config, options, port).filter((line) => line.includes(',ASC,')),
   'JSHOW,GP': (config, _, [port]) => [`$>JSHOW,GP${outputList(config, port, 'GP', (rest) => rest)}`],
   'JSHOW,BIN': (config) => [
     `$>JSHOW,BIN${outputList(config, THIS_PORT, 'Bin', (id) => `B${padded(Number(id), 2)}`)}`,
   ],
-  JBAUD: (config, _, [port]) => [`$>JBAUD,${config.port(port).baud}${port ? ',OTHER' : ''}`],
+  JBAUD: (config, _, [port]) => [`$>JBAUD,${config.port(port).baud}${port ? `,${port}` : ''}`],
   JAIR: (config) => [`$>JAIR,${airMode(config)}`],
   JLIMIT: (config) => [`$>JLIM,RESID,${fixed(config.number('JLIMIT'), 2)}`],
   JSMOOTH: (config) => [`$>JSMOOTH,${smoothing(config)}`],
@@ -150,6 +159,6 @@ export const REPORTS: Partial<Record<string, Report>> = {
   'JQUERY,GUIDE': () => ['$>JQUERY,GUIDE,YES'],
   'JQUERY,TEMPERATURE': () => ['$>JQUERY,TEMPERATURE,38.50'],
   'JATT,SUMMARY': summary,
-  'JATT,CSEP': () => ['$>JATT,0.502,CSEP'],
+  'JATT,CSEP': (_, { antennaSeparationM }) => [`$>JATT,${fixed(antennaSeparationM, 3)},CSEP`],
   'JATT,TILTAID': (config) => [`$>JATT,TILTAID,${config.isOn('JATT,TILTAID') ? 'ON' : 'OFF'}`],
 };

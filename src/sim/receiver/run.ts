@@ -33,7 +33,7 @@ export async function runLive(
   stopped: Promise<void>,
   notify: Notify,
 ): Promise<void> {
-  let baud = choice.device?.baud ?? DEFAULT_OPTIONS.baud;
+  let baud = choice.device?.baud ?? options.baud ?? DEFAULT_OPTIONS.baud;
   // The voyage begins at the moment that `options` names, however long the outlet takes to open.
   const startMs = monotonicMs();
   // No command arrives before the lines below have run.

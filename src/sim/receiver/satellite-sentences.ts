@@ -22,7 +22,8 @@ export function gsa(epoch: Epoch, talker: string, system: System): string {
   const modes = fix === null ? 'A,1' : fix.is3d ? 'A,3' : 'M,2';
   const numbers = inSlots(usedOf(epoch, system).map((satellite) => nmeaNumber(satellite, epoch)));
   const dops = [fix?.dilution.pdop, fix?.dilution.hdop, fix?.dilution.vdop].map((dop) => fixed(dop, 1));
-  return `${talker}GSA,${modes},${numbers},${dops.join(',')},${SYSTEM_IDS[system]}`;
+  const systemField = epoch.tuning.isOld ? '' : `,${SYSTEM_IDS[system]}`;
+  return `${talker}GSA,${modes},${numbers},${dops.join(',')}${systemField}`;
 }
 
 export function gsv(epoch: Epoch, talker: string, systems: readonly System[]): string[] {
@@ -31,12 +32,12 @@ export function gsv(epoch: Epoch, talker: string, systems: readonly System[]): s
     .map((satellite) => {
       const elevation = padded(Math.round(satellite.elevationDeg), 2);
       const azimuth = padded(Math.round(satellite.azimuthDeg) % 360, 3);
-      return `${nmeaNumber(satellite, epoch)},${elevation},${azimuth},${Math.round(satellite.snrDbHz)},`;
+      return `,${nmeaNumber(satellite, epoch)},${elevation},${azimuth},${Math.round(satellite.snrDbHz)}`;
     });
   const total = Math.max(1, Math.ceil(groups.length / SATELLITES_PER_GSV));
   return Array.from({ length: total }, (_, index) => {
     const part = groups.slice(index * SATELLITES_PER_GSV, (index + 1) * SATELLITES_PER_GSV);
-    return `${talker}GSV,${total},${index + 1},${padded(groups.length, 2)},${part.join('')}1`;
+    return `${talker}GSV,${total},${index + 1},${padded(groups.length, 2)}${part.join('')}${epoch.tuning.isOld ? '' : ',1'}`;
   });
 }
 

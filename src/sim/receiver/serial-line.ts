@@ -1,6 +1,10 @@
-const BITS_PER_BYTE = 10;
+import { transferMs } from '../../receiver/session/baud.js';
+
 /** How much a receiver's transmit buffer holds, as time on the wire. */
 const LONGEST_BACKLOG_MS = 1000;
+/** The same where timing is real. No manual gives it; this much holds 8.5 s at 9600 baud. */
+const TRANSMIT_BUFFER_BYTES = 8192;
+const BYTES_PER_DAMAGE = 37;
 
 /** Roughly what a port at the wrong rate makes of the bytes: more or fewer of them, and none that is text. */
 export function garbled(bytes: Uint8Array, sentBaud: number, heardBaud: number): Uint8Array {
@@ -17,9 +21,54 @@ export class LineLoad {
 
   /** Takes on the bytes unless the transmit buffer is full. */
   admits(length: number, baud: number, nowMs: number): boolean {
-    const freeAtMs = Math.max(this.freeAtMs, nowMs) + (length * BITS_PER_BYTE * 1000) / baud;
+    const freeAtMs = Math.max(this.freeAtMs, nowMs) + transferMs(length, baud);
     if (freeAtMs - nowMs > LONGEST_BACKLOG_MS) return false;
     this.freeAtMs = freeAtMs;
     return true;
+  }
+}
+
+/** One direction of a line that is driven faster than it can carry. Only short messages get through, and not all. */
+export class PoorLine {
+  private count = 0;
+
+  carry(bytes: Uint8Array): Uint8Array {
+    return Uint8Array.from(bytes, (byte) => (++this.count % BYTES_PER_DAMAGE === 0 ? byte | 0x80 : byte));
+  }
+}
+
+interface Transmission {
+  readonly bytes: Uint8Array;
+  readonly baud: number;
+  readonly endMs: number;
+}
+
+/** Sends messages and replies in order, each in its time on the wire. */
+export class TransmitBuffer {
+  private readonly waiting: Transmission[] = [];
+  private length = 0;
+
+  hasRoomFor(length: number): boolean {
+    return this.length + length <= TRANSMIT_BUFFER_BYTES;
+  }
+
+  push(bytes: Uint8Array, baud: number, nowMs: number): void {
+    const startMs = Math.max(nowMs, this.waiting.at(-1)?.endMs ?? nowMs);
+    this.waiting.push({ bytes, baud, endMs: startMs + transferMs(bytes.length, baud) });
+    this.length += bytes.length;
+  }
+
+  nextDueMs(): number {
+    return this.waiting[0]?.endMs ?? Infinity;
+  }
+
+  take(): Transmission {
+    const first = this.waiting.shift()!;
+    this.length -= first.bytes.length;
+    return first;
+  }
+
+  clear(): void {
+    this.waiting.length = this.length = 0;
   }
 }

@@ -3,15 +3,15 @@ import { beaconPeriodS, writeBeaconSignal } from './beacon.js';
 import { CommandInput } from './command-input.js';
 import { Firmware } from './firmware.js';
 import { Instrument } from './instrument.js';
-import { MESSAGES, type WriteMessage } from './messages.js';
-import { DEFAULT_OPTIONS, type SimulationOptions } from './options.js';
+import { HEADING_FIRST, MESSAGES, type WriteMessage } from './messages.js';
+import { MODELS } from './models.js';
+import { completeOptions, type Incident, type SimulationOptions } from './options.js';
 import { OutputBuffer } from './output-buffer.js';
-import { FIRMWARE } from './reports.js';
-import { garbled, LineLoad } from './serial-line.js';
+import { garbled, LineLoad, PoorLine, TransmitBuffer } from './serial-line.js';
 import type { Truth } from './voyage.js';
 
 export interface SimulatedReceiverOptions extends Partial<SimulationOptions> {
-  /** Gets the bytes of one epoch or one reply, and may keep them. */
+  /** Gets the bytes of one epoch or one reply (with `serialTiming`, of one message), and may keep them. */
   readonly onData: (bytes: Uint8Array) => void;
 }
 
@@ -41,7 +41,9 @@ export class SimulatedReceiver implements Timed {
   /** Hides the sky, which takes heading too. */
   fixLost = false;
   headingLost = false;
-  /** How many messages `limitToBaud` has dropped. */
+  /** The antennas give no heading, and the gyro carries it for three minutes. */
+  coasting = false;
+  /** How many messages the port has had no room for. */
   droppedMessages = 0;
 
   private readonly options: SimulationOptions;
@@ -49,6 +51,9 @@ export class SimulatedReceiver implements Timed {
   private readonly out = new OutputBuffer();
   private readonly input = new CommandInput();
   private readonly load = new LineLoad();
+  private readonly transmitting = new TransmitBuffer();
+  private readonly poorLine = { inward: new PoorLine(), outward: new PoorLine() };
+  private readonly incidents: Incident[];
   private readonly firmware: Firmware;
   private readonly instrument: Instrument;
   private streams: Stream[] = [];
@@ -59,8 +64,8 @@ export class SimulatedReceiver implements Timed {
   private lineBaud: number;
 
   constructor({ onData, ...given }: SimulatedReceiverOptions) {
-    const defined = Object.entries(given).filter(([, value]) => value !== undefined);
-    this.options = { ...DEFAULT_OPTIONS, ...Object.fromEntries(defined) };
+    this.options = completeOptions(given);
+    this.incidents = this.options.incidents.toSorted((a, b) => a.atS - b.atS);
     this.onData = onData;
     this.firmware = new Firmware(this.options, this.out);
     this.instrument = new Instrument(this.options, this.firmware.config);
@@ -94,26 +99,45 @@ export class SimulatedReceiver implements Timed {
   /** Takes commands. The reply comes from a later `advance`. */
   write(bytes: Uint8Array, nowMs: number): void {
     if (this.mute || this.busy?.with === 'starting' || (this.hostBaud ?? this.baud) !== this.baud) return;
-    this.input.push(bytes, nowMs);
+    this.input.push(
+      this.baud > this.options.lineLimitBaud ? this.poorLine.inward.carry(bytes) : bytes,
+      nowMs,
+    );
   }
 
-  /** Cycles the power: silence, a banner, and then the saved settings. */
+  /** Cycles the power: silence, a banner from all but old models, and then the saved settings. */
   reboot(nowMs: number): void {
     this.busy = { with: 'starting', untilMs: nowMs + BOOT_MS };
     this.input.clear();
+    this.transmitting.clear();
     this.firmware.restart();
     this.applyConfiguration(nowMs + BOOT_MS);
   }
 
   nextDueMs(): number {
-    return Math.min(this.epochDueMs(), this.workDueMs());
+    return Math.min(this.epochDueMs(), this.workDueMs(), this.transmitting.nextDueMs(), this.incidentDueMs());
   }
 
   advance(nowMs: number): void {
     for (let dueMs = this.nextDueMs(); dueMs <= nowMs; dueMs = this.nextDueMs()) {
-      if (dueMs === this.workDueMs()) this.work(dueMs);
+      if (dueMs === this.transmitting.nextDueMs()) this.deliver(this.transmitting.take());
+      else if (dueMs === this.incidentDueMs()) this.suffer(this.incidents.shift()!, dueMs);
+      else if (dueMs === this.workDueMs()) this.work(dueMs);
       else this.sendEpoch(dueMs);
     }
+  }
+
+  private incidentDueMs(): number {
+    return this.options.startMs + (this.incidents[0]?.atS ?? Infinity) * 1000;
+  }
+
+  private suffer({ kind }: Incident, nowMs: number): void {
+    if (kind === 'lose-fix') this.fixLost = true;
+    else if (kind === 'coast') this.coasting = true;
+    else if (kind === 'lose-heading') this.headingLost = true;
+    else if (kind === 'go-deaf') this.mute = true;
+    else if (kind === 'reboot') this.reboot(nowMs);
+    else this.fixLost = this.coasting = this.headingLost = this.mute = false;
   }
 
   private epochDueMs(): number {
@@ -129,8 +153,10 @@ export class SimulatedReceiver implements Timed {
     this.busy = null;
     this.freeSinceMs = nowMs;
     if (finished !== undefined) {
-      this.out.line(finished === 'starting' ? `$>STARTED,MFA,Ver=${FIRMWARE}` : '$> Save Complete');
-      this.flush();
+      const { firmware, isOld } = MODELS[this.options.model];
+      if (finished !== 'starting') this.out.line('$> Save Complete');
+      else if (!isOld) this.out.line(`$>STARTED,MFA,Ver=${firmware}`);
+      this.flush(nowMs);
       if (finished === 'saving before a restart') this.reboot(nowMs);
       return;
     }
@@ -139,7 +165,7 @@ export class SimulatedReceiver implements Timed {
     if (sequel === 'save and restart')
       this.busy = { with: 'saving before a restart', untilMs: nowMs + SAVE_MS };
     // The reply to `$JBAUD` still goes out at the old rate.
-    this.flush();
+    this.flush(nowMs);
     if (sequel === 'restart') this.reboot(nowMs);
     else this.applyConfiguration(nowMs);
   }
@@ -154,7 +180,7 @@ export class SimulatedReceiver implements Timed {
       periodMs,
       nextSteadyMs: Math.ceil(fromSteadyMs / periodMs) * periodMs,
     });
-    this.streams = [...MESSAGES].flatMap(([message, write]) => {
+    this.streams = [...(this.options.serialTiming ? HEADING_FIRST : MESSAGES)].flatMap(([message, write]) => {
       const rateHz = this.outputs.get(message);
       return rateHz === undefined ? [] : [stream(write, periodMsOf(rateHz))];
     });
@@ -167,7 +193,7 @@ export class SimulatedReceiver implements Timed {
 
   private sendEpoch(nowMs: number): void {
     const { out, nextSteadyMs: steadyMs } = this;
-    const epoch = this.instrument.measure(steadyMs, this.fixLost, this.headingLost);
+    const epoch = this.instrument.measure(steadyMs, this);
     this.lastSteadyMs = steadyMs;
     this.nextSteadyMs = Infinity;
     for (const stream of this.streams) {
@@ -175,20 +201,32 @@ export class SimulatedReceiver implements Timed {
         stream.nextSteadyMs += stream.periodMs;
         const start = out.length;
         stream.write(epoch, out);
-        if (this.options.limitToBaud && !this.load.admits(out.length - start, this.baud, nowMs)) {
+        if (!this.admits(out.length - start, nowMs)) {
           out.length = start;
           this.droppedMessages++;
         }
+        if (this.options.serialTiming) this.flush(nowMs);
       }
       this.nextSteadyMs = Math.min(this.nextSteadyMs, stream.nextSteadyMs);
     }
-    this.flush();
+    this.flush(nowMs);
   }
 
-  private flush(): void {
+  private admits(length: number, nowMs: number): boolean {
+    if (this.options.serialTiming) return this.transmitting.hasRoomFor(length);
+    return !this.options.limitToBaud || this.load.admits(length, this.baud, nowMs);
+  }
+
+  private flush(nowMs: number): void {
     if (this.out.length === 0) return;
     const bytes = this.out.take();
-    const heardBaud = this.hostBaud ?? this.baud;
-    this.onData(heardBaud === this.baud ? bytes : garbled(bytes, this.baud, heardBaud));
+    if (this.options.serialTiming) this.transmitting.push(bytes, this.baud, nowMs);
+    else this.deliver({ bytes, baud: this.baud });
+  }
+
+  private deliver({ bytes, baud }: { readonly bytes: Uint8Array; readonly baud: number }): void {
+    const heardBaud = this.hostBaud ?? baud;
+    if (heardBaud !== baud) this.onData(garbled(bytes, baud, heardBaud));
+    else this.onData(baud > this.options.lineLimitBaud ? this.poorLine.outward.carry(bytes) : bytes);
   }
 }
