@@ -28,6 +28,10 @@ const POWERS_OF_TEN = Array.from({ length: MOST_PLACES + 1 }, (_, places) => Num
 const FIRST_YEAR = 1980;
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
+function fullYear(lastTwoDigits: number): number {
+  return FIRST_YEAR + ((lastTwoDigits + 100 - (FIRST_YEAR % 100)) % 100);
+}
+
 /**
  * Reads a sentence's fields in order, straight from bytes. A field that is empty or missing reads as null.
  * An impossible one also sets `fault`, on which the caller drops the sentence.
@@ -212,12 +216,16 @@ export class FieldReader {
     return ((hours * 3600 + minutes * 60 + seconds) * this.scale + this.fraction) / this.scale;
   }
 
-  /** ddmmyy. */
-  date(): CalendarDate | null {
+  /** ddmmyy. With `mayBeLate`, an empty field before six digits is passed over. */
+  date(mayBeLate: boolean = false): CalendarDate | null {
+    if (mayBeLate && /^,\d{6}(,|$)/.test(asciiText(this.bytes, this.at, this.end))) this.skip();
     if (!this.scanNumber()) return null;
     if (this.wholeDigits !== 6 || this.sign !== 0 || this.scale !== 1) return this.reject('not a date');
-    const year = FIRST_YEAR + (((this.whole % 100) + 100 - (FIRST_YEAR % 100)) % 100);
-    return this.calendarDate(year, ((this.whole / 100) | 0) % 100, (this.whole / 10_000) | 0);
+    return this.calendarDate(
+      fullYear(this.whole % 100),
+      ((this.whole / 100) | 0) % 100,
+      (this.whole / 10_000) | 0,
+    );
   }
 
   /** Day, month and year in three fields. */
@@ -227,7 +235,8 @@ export class FieldReader {
     const month = this.integer();
     const year = this.integer();
     this.fieldStart = start;
-    return day === null || month === null || year === null ? null : this.calendarDate(year, month, day);
+    if (day === null || month === null || year === null) return null;
+    return this.calendarDate(this.wholeDigits === 2 ? fullYear(year) : year, month, day);
   }
 
   /** ddmm.mm and N or S. */

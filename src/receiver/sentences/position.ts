@@ -74,8 +74,9 @@ export const POSITION_SENTENCES = [
   defineSentence({
     type: 'GLL',
     description: 'Position',
+    note: 'NMEA 1.5 ends it after the position. With no flag, it counts only while no other sentence gives one.',
     fields: { ...POSITION, ...TIME, ...STATUS, ...MODE },
-    fewestFields: 6,
+    fewestFields: 4,
     read: (field) => ({
       type: 'GLL',
       talker: field.talker,
@@ -89,7 +90,7 @@ export const POSITION_SENTENCES = [
   defineSentence({
     type: 'RMC',
     description: 'Position, course, speed, date and variation',
-    note: 'The two-digit year is taken to lie from 1980 to 2079.',
+    note: 'The two-digit year is taken to lie from 1980 to 2079. The mode may have a letter for each system. A void sentence may have one comma too many before the date, as those of Geneq have.',
     fields: {
       ...TIME,
       ...STATUS,
@@ -101,20 +102,24 @@ export const POSITION_SENTENCES = [
       ...NAVIGATION_STATUS,
     },
     fewestFields: 9,
-    read: (field) => ({
-      type: 'RMC',
-      talker: field.talker,
-      utcSeconds: field.time(),
-      status: field.text(),
-      latitudeDeg: field.latitude(),
-      longitudeDeg: field.longitude(),
-      speedKnots: field.size(),
-      courseTrueDeg: field.bearing(),
-      date: field.date(),
-      variationDeg: field.directed(180, 'E', 'W'),
-      mode: field.text(),
-      navigationStatus: field.text(),
-    }),
+    read(field) {
+      const utcSeconds = field.time();
+      const status = field.text();
+      return {
+        type: 'RMC',
+        talker: field.talker,
+        utcSeconds,
+        status,
+        latitudeDeg: field.latitude(),
+        longitudeDeg: field.longitude(),
+        speedKnots: field.size(),
+        courseTrueDeg: field.bearing(),
+        date: field.date(status === 'V'),
+        variationDeg: field.directed(180, 'E', 'W'),
+        mode: field.text(),
+        navigationStatus: field.text(),
+      };
+    },
   }),
   defineSentence({
     type: 'VTG',
@@ -140,6 +145,7 @@ export const POSITION_SENTENCES = [
   defineSentence({
     type: 'ZDA',
     description: 'Time, date and local zone',
+    note: 'A year of two digits is taken to lie from 1980 to 2079.',
     fields: {
       ...TIME,
       ...DATE,
