@@ -17,6 +17,7 @@ export async function readReceiverLog(
       tally.addMessage(message);
       listener.onMessage(message, offset, length);
     },
+    onPrefix: (text) => listener.onPrefix?.(text),
     onDiscard(discard): void {
       tally.addDiscard(discard);
       listener.onDiscard?.(discard);

@@ -1,10 +1,12 @@
-import { DELETE, DOT, ESC, hexDigit, isCapital, isDigit, SPACE, STAR, TAB } from '../../ascii.js';
+import { asciiText, DELETE, DOT, ESC, hexDigit, isCapital, isDigit, SPACE, STAR, TAB } from '../../ascii.js';
 import type { Discard, DiscardCause } from './discard.js';
 import { LONGEST_BLOCK_BYTES } from './limits.js';
 
 const END_OF_FILE_MARK = 0x1a;
 /** Endless noise is reported in pieces, each with room for a whole damaged frame. */
 const LONGEST_GAP_BYTES = 2 * LONGEST_BLOCK_BYTES;
+/** Room for a logger's time and a tag block. */
+const LONGEST_PREFIX_BYTES = 96;
 
 /** Gathers the bytes between two messages into one discard, and tells text from damage. */
 export class Gap {
@@ -20,6 +22,7 @@ export class Gap {
   private strayBytes = 0;
   private continuationsDue = 0;
   private lastThreeBytes = 0;
+  private readonly head = new Uint8Array(LONGEST_PREFIX_BYTES);
 
   constructor(private readonly report: (discard: Discard) => void) {}
 
@@ -39,9 +42,17 @@ export class Gap {
       this.offset = offset;
       this.line = line;
     }
+    if (this.length < LONGEST_PREFIX_BYTES) this.head[this.length] = byte;
     this.onlyFields &&= isCapital(byte) || isDigit(byte) || (byte >= STAR && byte <= DOT);
     if (byte !== SPACE && byte !== TAB) this.inspect(byte);
     if (++this.length >= LONGEST_GAP_BYTES) this.close();
+  }
+
+  /** The text on this line so far, if it is short and no damage. */
+  prefix(): string | null {
+    const isPrefix =
+      this.length > 0 && this.length <= LONGEST_PREFIX_BYTES && this.cause === null && !this.binary;
+    return isPrefix ? asciiText(this.head, 0, this.length) : null;
   }
 
   isBinary(): boolean {

@@ -5,6 +5,8 @@ import { Gap } from './gap.js';
 export interface ParserEvents {
   /** `offset` and `length` place the message in the stream, without a sentence's line end. */
   readonly onMessage: (message: ReceiverMessage, offset: number, length: number) => void;
+  /** Text that stands before the next message on its line, such as a logger's time. It is also a discard. */
+  readonly onPrefix?: (text: string) => void;
   readonly onDiscard?: (discard: Discard) => void;
 }
 
@@ -32,7 +34,9 @@ export class ScanInput {
   }
 
   deliver(message: ReceiverMessage, start: number, next: number): number {
+    const prefix = this.gap.prefix();
     this.gap.close();
+    if (prefix !== null) this.events.onPrefix?.(prefix);
     this.events.onMessage(message, this.base + start, next - start);
     return next;
   }
