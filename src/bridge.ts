@@ -5,6 +5,7 @@ import { DeviceTable } from './n2k/device-table.js';
 import type { CanFrame, ControllerState } from './n2k/frame.js';
 import { N2kNode } from './n2k/node.js';
 import { Navigator } from './nav/navigator.js';
+import { troublesOf } from './nav/troubles.js';
 import type { Notify } from './notice.js';
 import { isFault } from './receiver/framing/discard.js';
 import { ReceiverParser } from './receiver/framing/parser.js';
@@ -15,7 +16,9 @@ import { savedDevice, type SavedState, startingIdentity } from './state/saved-st
 import { BusControl } from './translate/control/bus-control.js';
 import { CommandGate } from './translate/control/command-gate.js';
 import type { CommandResult } from './translate/control/command-message.js';
+import type { DataTroubles } from './translate/data-troubles.js';
 import { NavigationWatch } from './translate/navigation-watch.js';
+import { OtherPositionSource } from './translate/other-source.js';
 import { Publisher } from './translate/output/publisher.js';
 import { MANUFACTURER_TEXT, productInformation } from './translate/product.js';
 
@@ -27,6 +30,8 @@ export interface BridgeSetup {
   readonly hostNumber: number;
   /** Should differ from run to run: it separates two bridges that were cloned from one SD card. */
   readonly seed: number;
+  /** The receiver is the simulator or a log, so its positions are not those of the boat. */
+  readonly hasFalsePositions?: boolean;
 }
 
 /** None of these may block. */
@@ -79,6 +84,7 @@ export class Bridge implements Timed {
   private readonly watch: NavigationWatch;
   /** Only the web page needs to know who the other devices are. */
   private readonly survey: DeviceSurvey | null;
+  private readonly otherSource = new OtherPositionSource();
   private state: SavedState;
   private nowMs: number;
 
@@ -158,6 +164,14 @@ export class Bridge implements Timed {
     this.publish(nowMs);
   }
 
+  /** What is wrong with the data, as plain facts. */
+  troubles(nowMs: number): DataTroubles {
+    return {
+      ...troublesOf(this.navigator.state, nowMs),
+      falseBesideAddress: this.otherSource.addressAt(nowMs),
+    };
+  }
+
   private takeMessage(message: ReceiverMessage): void {
     this.counters.receiverMessages++;
     this.navigator.accept(message, this.nowMs);
@@ -166,7 +180,7 @@ export class Bridge implements Timed {
 
   private publish(nowMs: number): void {
     this.publisher.advance(nowMs);
-    this.watch.check(nowMs);
+    this.watch.check(this.troubles(nowMs), nowMs);
   }
 
   private save(change: Partial<SavedState>): void {
@@ -203,7 +217,11 @@ export class Bridge implements Timed {
       onConfiguration: (changes) => this.save(changes),
       heartbeatIntervalMs,
       onHeartbeatInterval: (intervalMs) => this.save({ heartbeatIntervalMs: intervalMs }),
-      onMessage: (message, nowMs) => this.devices.observe(message, nowMs),
+      onMessage: (message, nowMs): void => {
+        this.devices.observe(message, nowMs);
+        if (this.setup.hasFalsePositions === true && message.src !== this.node.address)
+          this.otherSource.observe(message, nowMs);
+      },
       onSent: (pgn) => void this.sentCounts.set(pgn, (this.sentCounts.get(pgn) ?? 0) + 1),
     });
   }

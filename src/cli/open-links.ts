@@ -13,6 +13,11 @@ function logPath(spec: ReceiverSpec): string | null {
   return spec.kind === 'file' ? spec.path : null;
 }
 
+/** Whether the positions are made up or played back, rather than measured now. */
+export function hasFalsePositions(receiver: ReceiverSpec): boolean {
+  return receiver.kind === 'sim' || logPath(receiver) !== null;
+}
+
 /** Checks what can be checked before anything is sent, and returns the ways to open the two links. */
 export async function prepareLinks(receiver: ReceiverSpec, bus: BusSpec): Promise<LinkOpeners> {
   const path = logPath(receiver);

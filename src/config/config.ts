@@ -51,6 +51,7 @@ export const DEFAULT_CONFIG: Config = {
     staleAfterMs: 3000,
     earliestDateDays: Date.UTC(2020, 0, 1) / MS_PER_DAY,
     repairWeekRollover: false,
+    acceptSimulated: false,
   },
   output: {
     pgns: {},

@@ -91,6 +91,7 @@ function withDefaults(file: ConfigFile): Config {
           ? usual.navigation.earliestDateDays
           : Math.floor(data.earliest_date.getTime() / MS_PER_DAY),
       repairWeekRollover: data.repair_week_rollover ?? usual.navigation.repairWeekRollover,
+      acceptSimulated: data.accept_simulated ?? usual.navigation.acceptSimulated,
     },
     output: {
       pgns: pgnSettings(file),

@@ -77,6 +77,7 @@ export const CONFIG_FILE = v.strictObject({
       local_offset_minutes: v.optional(between(-840, 840)),
       earliest_date: v.optional(v.date('a date without quotes, such as 2020-01-01')),
       repair_week_rollover: flag,
+      accept_simulated: flag,
     }),
   ),
   pgn: v.optional(

@@ -1,22 +1,32 @@
 import type { ReceiverMessage } from '../receiver/message.js';
+import { Backlog, type Delay } from './backlog.js';
 import { Calendar, type DateSettings } from './calendar.js';
-import { Epochs } from './epochs.js';
+import { type Epoch, Epochs } from './epochs.js';
+import { FreezeWatch, type StuckHeading } from './freeze.js';
 import { GpsTime } from './gps-time.js';
-import type { Reader } from './readers/reader.js';
+import { isOfCompass, type Reader } from './readers/reader.js';
 import { Source } from './source.js';
 import { SourceTable } from './source-table.js';
 import { readerOf } from './sources.js';
 import { NavigationState } from './state.js';
+import { stepSecondsBetween } from './time-of-day.js';
 
 export interface NavigationSettings extends DateSettings {
   /** The least time for which a value stays good; a slow message gets 2.5 of its own periods. */
   readonly staleAfterMs: number;
+  /** Lets a position through that the receiver flags as simulated or typed in. */
+  readonly acceptSimulated?: boolean;
 }
 
 interface KnownSource {
   readonly reader: Reader<ReceiverMessage>;
   readonly source: Source;
   readonly rank: number;
+  readonly delay: Delay;
+  /** Null for a message with neither position nor heading. */
+  readonly freeze: FreezeWatch | null;
+  /** NaN until it has given a time. */
+  lastSeconds: number;
 }
 
 /** Where a receiver sends one sentence under several talkers, the combined solution wins. */
@@ -31,16 +41,33 @@ export class Navigator {
   private readonly epochs: Epochs;
   private readonly gpsTime = new GpsTime();
   private readonly sources: SourceTable<KnownSource | null>;
+  private readonly backlog: Backlog;
+  private wasLate = false;
 
   /** `onEpochEnd` is called while the state still shows the epoch that ends. */
   constructor(settings: NavigationSettings, onEpochEnd: (nowMs: number) => void) {
-    this.state = new NavigationState(new Calendar(settings));
+    this.state = new NavigationState(new Calendar(settings), settings.acceptSimulated ?? false);
+    this.backlog = new Backlog(settings.staleAfterMs);
+    const stuckHeading: StuckHeading = { degrees: null, sinceMs: NaN, untilMs: -Infinity };
     this.epochs = new Epochs(onEpochEnd);
     this.sources = new SourceTable((message, talker) => {
       const reader = readerOf(message);
       if (reader === undefined) return null;
-      const source = new Source(talker, reader.part !== undefined, settings.staleAfterMs);
-      return { reader, source, rank: reader.rank + talkerRank(talker) };
+      const source = new Source(
+        talker,
+        reader.part !== undefined,
+        isOfCompass(reader),
+        settings.staleAfterMs,
+      );
+      const mayFreeze = reader.place !== undefined || reader.attitude !== undefined;
+      return {
+        reader,
+        source,
+        rank: reader.rank + talkerRank(talker),
+        delay: this.backlog.watch(reader.place !== undefined),
+        freeze: mayFreeze ? new FreezeWatch(reader, source, this.state, stuckHeading) : null,
+        lastSeconds: NaN,
+      };
     });
   }
 
@@ -61,15 +88,44 @@ export class Navigator {
     const time = reader.time?.(message, this.gpsTime) ?? null;
     if (reader.read === undefined) return;
 
-    const epoch =
-      time === null
-        ? this.epochs.ofUntimedMessage(source, nowMs)
-        : this.epochs.ofTimedMessage(time.utcSeconds, source, nowMs);
+    const utcSeconds = time === null ? null : time.utcSeconds;
+    const stepSeconds = utcSeconds === null ? null : stepSecondsBetween(known.lastSeconds, utcSeconds);
+    if (utcSeconds !== null) known.lastSeconds = utcSeconds;
+    const isRepeat = known.freeze?.isRepeat(message, utcSeconds, stepSeconds, nowMs) === true;
+    if (this.isLate(known, stepSeconds, nowMs) || isRepeat) return;
+
+    const epoch = this.epochOf(known, utcSeconds, stepSeconds === 0, nowMs);
     source.arrive(epoch, nowMs);
-    if (time !== null && time.dateDays !== null)
+    if (time !== null && time.dateDays !== null && stepSeconds !== 0)
       this.state.calendar.setDate(time.dateDays, time.utcSeconds, nowMs);
     reader.read(message, this.state, { source, epoch, nowMs, rank });
     this.state.revision++;
     this.state.sky.isIncomplete = reader.part !== undefined;
+  }
+
+  private epochOf(
+    { source, freeze }: KnownSource,
+    utcSeconds: number | null,
+    isOldTime: boolean,
+    nowMs: number,
+  ): Epoch {
+    if (utcSeconds === null) return this.epochs.ofUntimedMessage(source, nowMs);
+    if (!isOldTime || source.epoch === null) return this.epochs.ofTimedMessage(utcSeconds, source, nowMs);
+    // A position or heading that is no repeat is new whatever its time says; anything else is as old as its time.
+    return freeze === null
+      ? this.epochs.ofFurtherPart(source.epoch, nowMs)
+      : this.epochs.ofMessageWithOldTime(utcSeconds, source, nowMs);
+  }
+
+  private isLate({ source, delay, freeze }: KnownSource, stepSeconds: number | null, nowMs: number): boolean {
+    const { backlog, state } = this;
+    const isClockFine = freeze === null || freeze.tickSeconds <= 1;
+    if (stepSeconds !== null && stepSeconds !== 0 && isClockFine)
+      backlog.follow(delay, source, stepSeconds, nowMs);
+    const late = backlog.lateSource(nowMs);
+    if (late !== null && !this.wasLate) state.withdrawAll();
+    this.wasLate = late !== null;
+    state.lateness = late === null || late.isInDoubt ? null : { byMs: late.delayMs, untilMs: late.untilMs };
+    return this.wasLate;
   }
 }

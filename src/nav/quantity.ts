@@ -30,18 +30,32 @@ export class Quantity<Value> {
   hasRefused = false;
   /** Values of epochs up to this one are refused. */
   private refusedSequence = -1;
+  private repeatedUntilMs = -Infinity;
+  /** The epoch in which it last came back from being frozen. */
+  private thawedSequence = -1;
   private value: Value | null = null;
   private source: Source | null = null;
   private rank = -Infinity;
   private isFlaggedInvalid = false;
   private readonly feeders: Feeder[] = [];
 
-  /** While `basis` is flagged invalid, this quantity has no value either. */
+  /** While `basis` is invalid, this quantity has no value either. */
   constructor(private readonly basis?: Quantity<unknown>) {}
 
   at(nowMs: number): Value | null {
     if (nowMs >= this.expiresMs) return null;
-    return this.basis !== undefined && this.basis.isInvalid(nowMs) ? null : this.value;
+    const { basis, value } = this;
+    if (basis === undefined || value === null) return value;
+    return basis.isInvalid(nowMs) || (this.epoch as Epoch).sequence < basis.thawedSequence ? null : value;
+  }
+
+  /** What the receiver says, even where its basis is invalid. */
+  claimedAt(nowMs: number): Value | null {
+    return nowMs < this.expiresMs ? this.value : null;
+  }
+
+  isFrom(source: Source): boolean {
+    return source === this.source;
   }
 
   /** An empty field (null) withdraws what the same source said before, and leaves other sources' values. */
@@ -67,8 +81,26 @@ export class Quantity<Value> {
     this.withdraw();
   }
 
+  /** The source still says what it said at `sinceMs`, so its value is as old as that. */
+  noteRepeat(source: Source, sinceMs: number, nowMs: number): void {
+    this.repeatedUntilMs = nowMs + source.lifetimeMs();
+    if (source === this.source) this.expiresMs = Math.min(this.expiresMs, sinceMs + source.lifetimeMs());
+  }
+
+  /** Whether it has become too old while repeats of it go on arriving. */
+  isFrozen(nowMs: number): boolean {
+    return nowMs >= this.expiresMs && nowMs < this.repeatedUntilMs;
+  }
+
+  /** Flagged so by the receiver, or frozen. */
   isInvalid(nowMs: number): boolean {
-    return this.isFlaggedInvalid && nowMs < this.expiresMs;
+    return nowMs < this.expiresMs ? this.isFlaggedInvalid : nowMs < this.repeatedUntilMs;
+  }
+
+  withdraw(): void {
+    this.value = null;
+    this.isFlaggedInvalid = false;
+    this.rank = -Infinity;
   }
 
   /** The period of the fastest source that still gives this quantity; Infinity when none does. */
@@ -101,6 +133,7 @@ export class Quantity<Value> {
     }
     const isNextOfSame = source === this.source && epoch.sequence > (this.epoch as Epoch).sequence;
     if (!isNextOfSame && !this.changeOver(source, epoch, rank, nowMs)) return;
+    if (this.isFrozen(nowMs)) this.thawedSequence = epoch.sequence;
     // Saying the same epoch again does not make it younger.
     if (epoch !== this.epoch || this.isFlaggedInvalid) this.arrivedMs = nowMs;
     this.expiresMs = this.arrivedMs + source.lifetimeMs();
@@ -121,17 +154,12 @@ export class Quantity<Value> {
     if (this.epoch === null) return true;
     if (epoch.sequence < this.epoch.sequence) return false;
     if (rank >= this.rank) return true;
-    return epoch !== this.epoch && !this.isInvalid(nowMs) && !this.outranksStandIn(rank, nowMs);
+    const isOverruled = this.isFlaggedInvalid && nowMs < this.expiresMs;
+    return epoch !== this.epoch && !isOverruled && !this.outranksStandIn(rank, nowMs);
   }
 
   private outranksStandIn(rank: number, nowMs: number): boolean {
     return rank < 0 && rank < this.rank && nowMs < this.expiresMs;
-  }
-
-  private withdraw(): void {
-    this.value = null;
-    this.isFlaggedInvalid = false;
-    this.rank = -Infinity;
   }
 
   private enrol(source: Source, rank: number): void {

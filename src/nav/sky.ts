@@ -65,7 +65,7 @@ export class Sky {
     readonly part: number;
     readonly first: number | undefined;
   } | null = null;
-  private lastSystems = { lists: [] as readonly object[], systems: new Set<Constellation>() };
+  private lastUsage = { lists: [] as readonly object[], systems: new Set<Constellation>(), count: 0 };
 
   /** A list that has become shorter ends at `lastPart`. */
   setInView(origin: Origin, part: number, sightings: readonly Sighting[], lastPart: number): void {
@@ -106,17 +106,18 @@ export class Sky {
     return Array.from(Float64Array.from(merged.keys()).sort(), (key) => merged.get(key) as Satellite);
   }
 
-  /** Every 129029 asks, and far more often than the lists change. */
-  systemsUsed(nowMs: number): ReadonlySet<Constellation> {
+  /** The systems and the number of satellites in the fix. Every 129029 asks, and far more often than the lists change. */
+  usage(nowMs: number): { readonly systems: ReadonlySet<Constellation>; readonly count: number } {
     const inView = this.inView.fresh(nowMs);
     const lists = [...inView, ...this.used.fresh(nowMs)];
-    const known = this.lastSystems;
+    const known = this.lastUsage;
     if (known.lists.length === lists.length && lists.every((list, index) => list === known.lists[index]))
-      return known.systems;
-    const systems = new Set(this.uses(nowMs).map(({ system }) => system));
-    for (const list of inView) for (const { system, isUsed } of list) if (isUsed) systems.add(system);
-    this.lastSystems = { lists, systems };
-    return systems;
+      return known;
+    const used: SatelliteId[] = this.uses(nowMs);
+    for (const list of inView) for (const sighting of list) if (sighting.isUsed) used.push(sighting);
+    const systems = new Set(used.map(({ system }) => system));
+    this.lastUsage = { lists, systems, count: new Set(used.map(sortKey)).size };
+    return this.lastUsage;
   }
 
   residualMode(nowMs: number): ResidualList['mode'] {

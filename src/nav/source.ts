@@ -21,6 +21,8 @@ export class Source {
     readonly talker: string,
     /** Whether one measurement takes several messages. */
     private readonly isList: boolean,
+    /** Whether it gives heading or motion, which a compass sends ahead of the position. */
+    readonly isOfCompass: boolean,
     private readonly staleAfterMs: number,
   ) {}
 

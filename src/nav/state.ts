@@ -40,8 +40,12 @@ export interface ErrorStatistics {
   readonly altitudeM: number | null;
 }
 
+/** From best to worst. */
+export const VERDICTS = ['safe', 'caution', 'unsafe'] as const;
+export type Verdict = (typeof VERDICTS)[number];
+
 export interface IntegrityCheck {
-  readonly verdict: 'safe' | 'caution' | 'unsafe' | null;
+  readonly verdict: Verdict | null;
   readonly latitudeErrorM: number | null;
   readonly longitudeErrorM: number | null;
   readonly altitudeErrorM: number | null;
@@ -64,6 +68,10 @@ export class NavigationState {
   /** Goes up with every message that is read into it. */
   revision = 0;
   readonly position = new Quantity<Position>();
+  /** Has a value while the receiver says that its position is not measured. */
+  readonly pretence = new Quantity<'manual' | 'simulated'>();
+  /** Has a value while all data is refused for arriving too late: by how much. */
+  lateness: { readonly byMs: number; readonly untilMs: number } | null = null;
 
   // Receivers go on printing these when the fix is lost.
   readonly fixKind = new Quantity<FixKind>(this.position);
@@ -81,6 +89,8 @@ export class NavigationState {
   readonly velocity = new Quantity<Velocity>(this.position);
   readonly errors = new Quantity<ErrorStatistics>(this.position);
   readonly integrity = new Quantity<IntegrityCheck>(this.position);
+  /** The status in GNS and RMC. */
+  readonly navigationStatus = new Quantity<Verdict>(this.position);
 
   /** The talker of the fix, which hints at the constellation. */
   readonly fixTalker = new Quantity<string>(this.position);
@@ -98,6 +108,8 @@ export class NavigationState {
   /** Heading and attitude have no value, because the settings that shape them are in doubt. */
   isHeadingWithheld = false;
   readonly headingRad = new Quantity<number>();
+  /** Whether the gyro carries the heading, rather than the antennas. */
+  readonly isCoasting = new Quantity<boolean>();
   readonly magneticHeading = new Quantity<MagneticHeading>();
   /** East is positive. */
   readonly variationRad = new Quantity<number>();
@@ -106,5 +118,27 @@ export class NavigationState {
   readonly rollRad = new Quantity<number>();
   readonly heaveM = new Quantity<number>();
 
-  constructor(readonly calendar: Calendar) {}
+  constructor(
+    readonly calendar: Calendar,
+    readonly acceptsSimulated: boolean,
+  ) {}
+
+  /** The worse of what RAIM and the position sentences say. */
+  integrityVerdict(nowMs: number): Verdict | null {
+    const checked = this.integrity.at(nowMs)?.verdict;
+    const stated = this.navigationStatus.at(nowMs);
+    return VERDICTS.findLast((verdict) => verdict === checked || verdict === stated) ?? null;
+  }
+
+  /** GGA often counts only GPS, or stops at 12, while the lists of satellites in use hold them all. */
+  allSatellitesUsed(nowMs: number): number | null {
+    const stated = this.satellitesUsed.at(nowMs);
+    const listed = this.position.at(nowMs) === null ? 0 : this.skyLists.usage(nowMs).count;
+    return listed > (stated ?? 0) ? listed : stated;
+  }
+
+  withdrawAll(): void {
+    for (const member of Object.values(this)) if (member instanceof Quantity) member.withdraw();
+    this.revision++;
+  }
 }

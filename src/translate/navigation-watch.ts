@@ -1,6 +1,7 @@
 import type { DateSettings } from '../nav/calendar.js';
 import type { Notify } from '../notice.js';
 import { MS_PER_DAY } from '../units.js';
+import { type DataTroubles, describeTroubles, type TroubleText } from './data-troubles.js';
 import type { ChannelState } from './output/channel.js';
 import type { Publisher } from './output/publisher.js';
 import { gnssPositionPgn, headingPgn } from '../../pgn/index.js';
@@ -13,9 +14,10 @@ const WATCHED = [
   { pgn: headingPgn.pgn, topic: 'heading', lost: 'Lost; displays are told "not available".' },
 ];
 
-/** Tells the log when position or heading come and go, and when the receiver's date cannot be right. */
+/** Tells the log when position or heading come and go, what troubles the data, and when the receiver's date cannot be right. */
 export class NavigationWatch {
   private readonly states: ChannelState[] = WATCHED.map(() => 'no-data');
+  private told: readonly TroubleText[] = [];
   private wasDatePlausible = true;
 
   constructor(
@@ -24,11 +26,14 @@ export class NavigationWatch {
     private readonly notify: Notify,
   ) {}
 
-  check(nowMs: number): void {
+  check(troubles: DataTroubles, nowMs: number): void {
+    this.tellChanges(describeTroubles(troubles));
     WATCHED.forEach(({ pgn, topic, lost }, index) => {
       const state = this.publisher.schedule(pgn)?.state ?? 'no-data';
       if (state === this.states[index]) return;
       this.states[index] = state;
+      // Whoever withholds the heading gives the reason.
+      if (state === 'lost' && pgn === headingPgn.pgn && this.publisher.context.nav.isHeadingWithheld) return;
       this.notify(
         state === 'live'
           ? { level: 'info', topic, text: 'Sending.' }
@@ -37,6 +42,16 @@ export class NavigationWatch {
     });
     const dateDays = this.publisher.context.dateDays(nowMs);
     if (dateDays !== null) this.checkDate(dateDays);
+  }
+
+  private tellChanges(texts: readonly TroubleText[]): void {
+    for (const { topic, ended } of this.told)
+      if (!texts.some((text) => text.topic === topic)) this.notify({ level: 'info', topic, text: ended });
+    for (const { topic, isFault, summary, advice } of texts) {
+      if (!this.told.some((text) => text.topic === topic))
+        this.notify({ level: isFault ? 'error' : 'warning', topic, text: `${summary}. ${advice}` });
+    }
+    this.told = texts;
   }
 
   private checkDate(dateDays: number): void {

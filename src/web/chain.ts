@@ -2,6 +2,7 @@ import { gnssPositionPgn, headingPgn, positionRapidPgn } from '../../pgn/index.j
 import { plural } from '../figures.js';
 import type { NodeStatus } from '../n2k/node.js';
 import type { SessionStatus } from '../receiver/session/status.js';
+import { type DataTroubles, describeTroubles } from '../translate/data-troubles.js';
 import type { DeviceStatus, Health, NavigationStatus, PgnStatus, Stage } from './api.js';
 
 export interface ChainFacts {
@@ -10,6 +11,7 @@ export interface ChainFacts {
   readonly navigation: NavigationStatus;
   /** The receiver says that it has no fix, as against saying nothing. */
   readonly saysNoFix: boolean;
+  readonly troubles: DataTroubles;
   readonly pgns: readonly PgnStatus[];
   readonly devices: readonly DeviceStatus[];
 }
@@ -50,7 +52,9 @@ function receiver({ session }: ChainFacts): Verdict {
   return ok(session.identity?.model ?? 'Sending data');
 }
 
-function fix({ navigation, saysNoFix, session, pgns }: ChainFacts): Verdict {
+function fix({ navigation, saysNoFix, session, pgns, troubles }: ChainFacts): Verdict {
+  const [trouble] = describeTroubles(troubles);
+  if (trouble?.isFault === true) return fault(trouble.summary, trouble.advice);
   if (navigation.latitudeDeg === null) {
     return saysNoFix
       ? fault('No fix', 'Give the antennas a clear view of the sky. A cold start takes a few minutes.')
@@ -59,6 +63,7 @@ function fix({ navigation, saysNoFix, session, pgns }: ChainFacts): Verdict {
           "Check the receiver's power and cable. With --passive, turn its GGA on.",
         );
   }
+  if (trouble !== undefined) return warning(trouble.summary, trouble.advice);
   const hadHeading = pgns.some(({ pgn, state }) => pgn === headingPgn.pgn && state === 'lost');
   if (navigation.headingDeg === null && (hadHeading || session.identity?.hasHeading === true)) {
     return warning(

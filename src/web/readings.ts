@@ -35,7 +35,7 @@ export function readNavigation({ publisher: { context } }: Bridge, nowMs: number
       ? inUnits(nowMs - (position === null ? nav.fixKind : nav.position).arrivedMs, 1000)
       : null,
     correctionAgeSeconds: nav.correctionAgeSeconds.at(nowMs),
-    satellitesUsed: nav.satellitesUsed.at(nowMs),
+    satellitesUsed: nav.allSatellitesUsed(nowMs),
     hdop: nav.hdop.at(nowMs),
     headingDeg: bearingDeg(nav.headingRad.at(nowMs)),
     courseDeg: velocity?.isCourseMagnetic === false ? bearingDeg(velocity.courseRad) : null,

@@ -47,8 +47,9 @@ export class StatusBoard {
     const pgns = bridge.publisher.pgns.map((pgn) => this.pgnStatus(pgn));
     const devices = readDevices(bridge, nowMs);
     const saysNoFix = bridge.navigator.state.position.isInvalid(nowMs);
+    const troubles = bridge.troubles(nowMs);
     return {
-      ...judgeChain({ session, node: bridge.node.status(), navigation, saysNoFix, pgns, devices }),
+      ...judgeChain({ session, node: bridge.node.status(), navigation, saysNoFix, troubles, pgns, devices }),
       version: VERSION,
       control: bridge.setup.config.control,
       receiver: {

@@ -31,13 +31,13 @@ export function bin2({ used = 0, leapSeconds = 18 } = {}) {
   return binaryFrame(2, data);
 }
 
-export function bin3(timeOfWeek: number, { attitudeStatus = 0x111 } = {}) {
+export function bin3(timeOfWeek: number, { attitudeStatus = 0x111, latitudeDeg = -33.5 } = {}) {
   const data = Buffer.alloc(116);
   data.writeDoubleLE(timeOfWeek, 0);
   data.writeUInt16LE(2318, 8);
   data.writeUInt16LE(10, 12);
   data.writeUInt8(6, 14);
-  data.writeDoubleLE(-33.5, 16);
+  data.writeDoubleLE(latitudeDeg, 16);
   data.writeDoubleLE(-70.25, 24);
   // Height, speed, climb, course, heading, pitch, roll
   [20, 2.5, 0, 180, 270, 3, -6].forEach((value, index) => data.writeFloatLE(value, 32 + 4 * index));

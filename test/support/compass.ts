@@ -8,11 +8,8 @@ import { repeatWhileTesting } from './repeat.js';
 const EPOCH_MS = 200;
 const SATELLITES = Array.from({ length: 20 }, (_, n) => `${String(n + 1).padStart(2, '0')},45,${100 + n},40`);
 
-function epoch(count: number) {
-  const time = new Date(Date.UTC(2026, 5, 1, 12) + count * EPOCH_MS)
-    .toISOString()
-    .slice(11, 22)
-    .replaceAll(':', '');
+function epoch(count: number, elapsedMs: number) {
+  const time = new Date(Date.UTC(2026, 5, 1, 12) + elapsedMs).toISOString().slice(11, 22).replaceAll(':', '');
   const fast = [
     `GPGGA,${time},3351.0000,S,15112.0000,E,2,04,0.8,10.0,M,22.0,M,,`,
     `GPRMC,${time},A,3351.0000,S,15112.0000,E,10.0,90.0,010626,12.0,E,D`,
@@ -33,7 +30,9 @@ function epoch(count: number) {
 /** Feeds a port, in real time, from a compass at 33.85 S 151.2 E that heads south and sees 20 satellites. */
 export function feedCompass(write: (text: string) => void) {
   let count = 0;
-  return repeatWhileTesting(() => write(epoch(count++)), EPOCH_MS);
+  // Its clock keeps time when a busy machine delays the timer, or the bridge would rightly find its data late.
+  const startMs = performance.now();
+  return repeatWhileTesting(() => write(epoch(count++, performance.now() - startMs)), EPOCH_MS);
 }
 
 /** The messages in these frames, as canboatjs reassembles and decodes them. */

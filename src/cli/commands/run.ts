@@ -13,7 +13,7 @@ import { describeOverrides } from '../../translate/output/settings.js';
 import { examples, integerBetween } from '../arguments.js';
 import { loadConfig } from '../load-config.js';
 import { createLog } from '../log.js';
-import { prepareLinks } from '../open-links.js';
+import { hasFalsePositions, prepareLinks } from '../open-links.js';
 import { serve } from '../serve.js';
 import { stopSignal } from '../stop-signal.js';
 
@@ -91,10 +91,8 @@ function reportSurprises({ device }: Config, state: SavedState, notify: Notify):
 async function run(options: RunOptions): Promise<void> {
   const stopped = stopSignal();
   const config = withOptions(await loadConfig(options.config), options);
-  const links = await prepareLinks(
-    parseReceiverSpec(required(config.receiver, 'receiver', RECEIVER_FORMS)),
-    parseBusSpec(required(config.bus, 'bus', BUS_FORMS)),
-  );
+  const receiver = parseReceiverSpec(required(config.receiver, 'receiver', RECEIVER_FORMS));
+  const links = await prepareLinks(receiver, parseBusSpec(required(config.bus, 'bus', BUS_FORMS)));
   const notify = createLog();
   const stateDirectory = config.stateDirectory ?? defaultStateDirectory();
   const stateFile = new StateFile(stateDirectory, notify);
@@ -106,6 +104,7 @@ async function run(options: RunOptions): Promise<void> {
     state,
     hostNumber: hostNumber(stateDirectory),
     seed: Math.floor(Math.random() * 2 ** 31),
+    hasFalsePositions: hasFalsePositions(receiver),
   };
   const { recordDirectory, recordLimitMb } = config;
   const recorder =

@@ -3,15 +3,16 @@ import type { Config } from '../../config/config.js';
 import type { CanFrame } from '../../n2k/frame.js';
 import { N2kNode } from '../../n2k/node.js';
 import { Navigator } from '../../nav/navigator.js';
-import { type Discard, isFault } from '../../receiver/framing/discard.js';
+import type { Discard } from '../../receiver/framing/discard.js';
 import type { ReceiverMessage } from '../../receiver/message.js';
 import { startingIdentity } from '../../state/saved-state.js';
 import { OUTPUTS } from '../../translate/output/outputs.js';
 import { Publisher } from '../../translate/output/publisher.js';
 import { NO_OVERRIDES } from '../../translate/output/settings.js';
 import { MANUFACTURER_TEXT, productInformation } from '../../translate/product.js';
+import { Arrivals } from './arrivals.js';
 import { LogCalendar } from './log-calendar.js';
-import { LogClock, type Moment } from './log-clock.js';
+import type { Moment } from './moment.js';
 
 /** The address is claimed this long before the first message, so that no epoch is lost to the claim. */
 const CLAIM_LEAD_MS = 300;
@@ -28,19 +29,21 @@ interface Translation {
 
 /** Turns the messages of a receiver log into the frames that a bridge would have sent, on the log's own time. */
 export class ReceiverLogConverter {
-  private readonly logClock: LogClock;
+  private readonly arrivals: Arrivals;
   private readonly calendar: LogCalendar;
   private readonly clock = new VirtualClock(-Infinity);
   private readonly node: N2kNode;
   private translation: Translation | null = null;
   private offsetMs = 0;
+  /** A logger's times part the messages of an epoch, as a live line does. */
+  private comesWhole = true;
 
   constructor(
     private readonly config: Config,
     onFrame: FrameHandler,
   ) {
     this.calendar = new LogCalendar(config.navigation, (moment, offsetMs) => this.play(moment, offsetMs));
-    this.logClock = new LogClock((moment) => this.calendar.accept(moment));
+    this.arrivals = new Arrivals((moment) => this.calendar.accept(moment));
     const identity = startingIdentity(config.device, null, UNIQUE_NUMBER);
     this.node = new N2kNode({
       ...identity,
@@ -57,7 +60,7 @@ export class ReceiverLogConverter {
     });
     this.clock.add(this.node, {
       nextDueMs: () => this.translation?.publisher.nextDueMs() ?? Infinity,
-      advance: (nowMs) => this.translation?.publisher.advanceWithoutWaiting(nowMs),
+      advance: (nowMs) => this.publish(nowMs),
     });
   }
 
@@ -66,21 +69,26 @@ export class ReceiverLogConverter {
     return this.translation !== null;
   }
 
-  /** With `onDiscard`, this makes the converter a listener for `ReceiverParser`. */
+  /** With `onPrefix` and `onDiscard`, this makes the converter a listener for `ReceiverParser`. */
   onMessage(message: ReceiverMessage): void {
-    this.logClock.accept(message, 0);
+    this.arrivals.onMessage(message, 0, 0);
   }
 
-  onDiscard({ cause }: Discard): void {
-    if (isFault(cause)) this.logClock.noteDamage();
+  onPrefix(text: string): void {
+    this.arrivals.onPrefix(text);
+  }
+
+  onDiscard(discard: Discard): void {
+    this.arrivals.onDiscard(discard);
   }
 
   end(): void {
-    this.logClock.end();
+    this.arrivals.end();
     this.calendar.end();
+    if (!this.comesWhole) this.translation?.publisher.finishEpoch(this.clock.nowMs);
   }
 
-  private play({ elapsedMs, startsRecording, messages }: Moment, offsetMs: number): void {
+  private play({ elapsedMs, startsRecording, messages, logger }: Moment, offsetMs: number): void {
     if (this.translation === null) {
       this.offsetMs = offsetMs;
       this.clock.nowMs = elapsedMs - CLAIM_LEAD_MS;
@@ -92,10 +100,16 @@ export class ReceiverLogConverter {
     this.clock.runUntil(elapsedMs - 1);
     this.clock.nowMs = elapsedMs;
     this.offsetMs = offsetMs;
-    const { navigator, publisher } = this.translation;
+    this.comesWhole = logger === null;
+    const { navigator } = this.translation;
     for (let index = 0; index < messages.length; index++)
       navigator.accept(messages[index]!.message, elapsedMs);
-    publisher.advanceWithoutWaiting(elapsedMs);
+    this.publish(elapsedMs);
+  }
+
+  private publish(nowMs: number): void {
+    if (this.comesWhole) this.translation?.publisher.advanceWithoutWaiting(nowMs);
+    else this.translation?.publisher.advance(nowMs);
   }
 
   private startTranslation(): Translation {

@@ -1,6 +1,6 @@
 import { type DateSettings, repairedDate } from '../../nav/calendar.js';
 import { MS_PER_DAY } from '../../units.js';
-import type { Moment } from './log-clock.js';
+import type { Moment } from './moment.js';
 
 /** How many moments of a recording wait for its first date, before it is taken to start on 1970-01-01. */
 const MOST_WAITING = 5000;
@@ -34,7 +34,13 @@ export class LogCalendar {
     this.waiting = null;
   }
 
-  private learnFrom({ messages, elapsedMs }: Moment): void {
+  private learnFrom({ messages, elapsedMs, logger }: Moment): void {
+    if (logger !== null && logger.unixMs !== null) {
+      this.offsetMs = logger.unixMs - elapsedMs;
+      this.isDated = true;
+    }
+    // The intervals that a logger measured are not bent to fit each later date.
+    if (logger !== null && this.isDated) return;
     for (const { time, skewMs } of messages) {
       if (time === null || (time.dateDays === null && this.offsetMs !== null)) continue;
       const dateDays = time.dateDays === null ? 0 : repairedDate(time.dateDays, this.settings);

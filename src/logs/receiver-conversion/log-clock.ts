@@ -1,33 +1,19 @@
 import { GpsTime } from '../../nav/gps-time.js';
-import type { MessageTime, Reader } from '../../nav/readers/reader.js';
+import { isOfCompass, type Reader } from '../../nav/readers/reader.js';
 import { SourceTable } from '../../nav/source-table.js';
 import { readerOf } from '../../nav/sources.js';
-import { isSameTime, secondsBetween } from '../../nav/time-of-day.js';
+import { isSameTime, secondsBetween, stepSecondsBetween } from '../../nav/time-of-day.js';
 import type { ReceiverMessage } from '../../receiver/message.js';
+import { type LoggedMessage, LONGEST_GAP_MS, LONGEST_SKEW_MS, type Moment } from './moment.js';
+import { Repeats } from './repeats.js';
 import { NOMINAL_PERIOD_MS, Rhythm } from './rhythm.js';
-
-export interface LoggedMessage {
-  readonly message: ReceiverMessage;
-  /** Bytes of the log up to its end. */
-  readonly endOffset: number;
-  readonly time: MessageTime | null;
-  /** How far its own time lies after the moment at which it arrived. */
-  skewMs: number;
-}
-
-/** The messages that arrived at one time. */
-export interface Moment {
-  /** Never goes back, and skips no more than a step where the log's own time jumps. */
-  readonly elapsedMs: number;
-  /** Whether the log's time has jumped, as it does where two logs were joined. */
-  readonly startsRecording: boolean;
-  /** Those with a time come first. */
-  readonly messages: readonly LoggedMessage[];
-}
 
 interface Entry extends LoggedMessage {
   /** Null once it has been given a place, or when it has a time of its own. */
   rhythm: Rhythm | null;
+  /** Set until it has been given a place, where it only repeats a time. */
+  repeats: Repeats | null;
+  readonly isUntimed: boolean;
   /** From the start of the current epoch. */
   offsetMs: number;
 }
@@ -38,12 +24,9 @@ interface Talker {
   readonly rhythm: Rhythm;
   /** NaN until it has given a time. */
   lastSeconds: number;
+  readonly repeats: Repeats;
 }
 
-/** A longer silence is taken for the start of another recording. */
-const LONGEST_GAP_MS = 600_000;
-/** How far the time in one kind of message may lie from that in the positions around it. */
-const LONGEST_SKEW_MS = 2500;
 /** When no time comes for this many messages, they are given one from their count. */
 const MOST_PENDING = 20_000;
 const MOST_TO_INSERT = 32;
@@ -56,7 +39,6 @@ export class LogClock {
   private pending: Entry[] = [];
   private enclosedCount = 0;
   private epochSeconds: number | null = null;
-  private epochMs = 0;
   private lastStepMs = 0;
   private gap = 0;
   /** Positions set the pace while they come; some receivers' other times run ahead of them or behind. */
@@ -64,8 +46,12 @@ export class LogClock {
   private firstStraySeconds: number | null = null;
   private startsRecording = true;
   private mayLead = true;
+  private hasSeenFix = false;
 
-  constructor(private readonly onMoment: (moment: Moment) => void) {}
+  constructor(
+    private epochMs: number,
+    private readonly onMoment: (moment: Moment) => void,
+  ) {}
 
   /** Damage before the first time shows that the log starts in the middle of an epoch. */
   noteDamage(): void {
@@ -77,10 +63,32 @@ export class LogClock {
     const { reader } = talker;
     if (reader === undefined) return;
     const time = reader.time?.(message, this.gpsTime) ?? null;
+    const isFix = reader.place !== undefined;
     let rhythm: Rhythm | null = null;
-    if (time === null) rhythm = this.rhythmOf(message, talker, this.pending.length);
-    else this.followTime(talker, time.utcSeconds, reader.kinds[0] === 'position');
-    this.pending.push({ message, endOffset, time, skewMs: 0, rhythm, offsetMs: 0 });
+    let repeats: Repeats | null = null;
+    if (time === null) {
+      rhythm = this.rhythmOf(message, talker, this.pending.length);
+    } else if (this.isStuck(talker, time.utcSeconds, isFix)) {
+      talker.lastSeconds = time.utcSeconds;
+      repeats = talker.repeats;
+      if (repeats.count++ === 0)
+        repeats.followOriginal = this.epochSeconds !== null && isSameTime(this.epochSeconds, time.utcSeconds);
+    } else {
+      this.followTime(talker, time.utcSeconds, isFix);
+      // A new recording has new talkers.
+      if (this.gap === 0) this.talkers.get(message).lastSeconds = time.utcSeconds;
+      this.hasSeenFix ||= isFix;
+    }
+    this.pending.push({
+      message,
+      endOffset,
+      time: repeats === null ? time : null,
+      skewMs: 0,
+      rhythm,
+      repeats,
+      isUntimed: time === null,
+      offsetMs: 0,
+    });
     if (this.pending.length >= MOST_PENDING) this.end();
   }
 
@@ -103,8 +111,31 @@ export class LogClock {
     return continues ? this.talkers.get(message, ~part).rhythm : ofPart;
   }
 
+  /** Whether a message's time is one that stands still, and so says nothing of when it arrived. */
+  private isStuck({ reader, lastSeconds }: Talker, utcSeconds: number, isFix: boolean): boolean {
+    const isRepeated = isSameTime(lastSeconds, utcSeconds);
+    // The parts of a list rightly share a time.
+    if (isRepeated && reader?.part === undefined) return true;
+    // A log may begin when the positions have long been frozen.
+    const mayBeOld = isRepeated || (isFix && !this.hasSeenFix && Number.isNaN(lastSeconds));
+    return (
+      mayBeOld && this.epochSeconds !== null && msBetween(this.epochSeconds, utcSeconds) < -LONGEST_SKEW_MS
+    );
+  }
+
+  /** Where a log begins within an epoch, its order proves nothing, and a compass is known to send heading first. */
+  private letCompassLead(): void {
+    for (let index = this.pending.length - 1; index >= 0; index--) {
+      const { message, rhythm } = this.pending[index] as Entry;
+      const { reader } = this.talkers.get(message);
+      if (rhythm === null || reader === undefined || !isOfCompass(reader)) return;
+      rhythm.assumeLead();
+    }
+  }
+
   private followTime(talker: Talker, utcSeconds: number, isFix: boolean): void {
     const wentBack = isFix && secondsBetween(talker.lastSeconds, utcSeconds) < 0;
+    const isNewcomer = Number.isNaN(talker.lastSeconds);
     talker.lastSeconds = utcSeconds;
     if (this.epochSeconds === null) return this.startRecording(utcSeconds, isFix);
     if (isSameTime(this.epochSeconds, utcSeconds)) {
@@ -120,6 +151,7 @@ export class LogClock {
       this.restartRhythms();
       this.startRecording(utcSeconds, isFix);
     } else if (stepMs > 0) {
+      if (this.gap === 0 && isFix && isNewcomer) this.letCompassLead();
       this.closeEpoch(stepMs, utcSeconds);
       this.isPacedByFix = isFix;
     } else if (isFix && !this.isPacedByFix) {
@@ -139,8 +171,8 @@ export class LogClock {
   private restartRhythms(): void {
     this.talkers = newTalkers();
     this.pending.forEach((entry, index) => {
-      const { message, time } = entry;
-      if (time === null) entry.rhythm = this.rhythmOf(message, this.talkers.get(message), index);
+      const { message, isUntimed } = entry;
+      if (isUntimed) entry.rhythm = this.rhythmOf(message, this.talkers.get(message), index);
     });
     this.mayLead = true;
   }
@@ -149,11 +181,13 @@ export class LogClock {
     this.countRhythms(0);
     let earliestMs = 0;
     for (const entry of this.pending) {
+      entry.repeats?.place(0, false, 0);
       entry.offsetMs = entry.rhythm?.placeBeforeStart(this.mayLead) ?? 0;
       earliestMs = Math.min(earliestMs, entry.offsetMs);
     }
     this.epochMs += NOMINAL_PERIOD_MS - earliestMs;
     this.startsRecording = true;
+    this.hasSeenFix = false;
     this.emitBefore(0);
     this.epochSeconds = utcSeconds;
     this.isPacedByFix = isFix;
@@ -167,6 +201,8 @@ export class LogClock {
     for (const entry of this.pending) {
       if (entry.rhythm !== null)
         entry.offsetMs = Math.round(entry.rhythm.place(this.gap, stepMs, isUsualStep));
+      else if (entry.repeats !== null)
+        entry.offsetMs = Math.floor(entry.repeats.place(stepMs, isUsualStep, this.lastStepMs));
       else if (entry.time !== null) this.placeTimed(entry, entry.time.utcSeconds, stepMs, nextSeconds);
     }
     this.emitBefore(stepMs);
@@ -190,7 +226,8 @@ export class LogClock {
   private usualSpanMs(): number {
     this.countRhythms(0);
     let spanMs = this.lastStepMs || NOMINAL_PERIOD_MS;
-    for (const { rhythm, time } of this.pending) {
+    for (const { rhythm, repeats, time } of this.pending) {
+      spanMs = Math.max(spanMs, repeats?.usualSpanMs(this.lastStepMs || NOMINAL_PERIOD_MS) ?? 0);
       const ownMs =
         time === null || this.epochSeconds === null ? 0 : msBetween(this.epochSeconds, time.utcSeconds);
       spanMs = Math.max(spanMs, rhythm?.usualSpanMs() ?? 0, ownMs <= LONGEST_SKEW_MS ? ownMs + 1 : 0);
@@ -213,7 +250,7 @@ export class LogClock {
     const due = this.pending;
     const later: Entry[] = [];
     for (const entry of due) {
-      entry.rhythm = null;
+      entry.rhythm = entry.repeats = null;
       if (entry.offsetMs >= endMs) later.push(entry);
     }
     sortByArrival(due);
@@ -229,7 +266,12 @@ export class LogClock {
       const { offsetMs } = entries[start] as Entry;
       if (end < entries.length && (entries[end] as Entry).offsetMs === offsetMs) continue;
       const messages = end - start === entries.length ? entries : entries.slice(start, end);
-      this.onMoment({ elapsedMs: this.epochMs + offsetMs, startsRecording: this.startsRecording, messages });
+      this.onMoment({
+        elapsedMs: this.epochMs + offsetMs,
+        startsRecording: this.startsRecording,
+        messages,
+        logger: null,
+      });
       this.startsRecording = false;
       start = end;
     }
@@ -241,16 +283,17 @@ function newTalkers(): SourceTable<Talker> {
     reader: readerOf(message),
     rhythm: new Rhythm(),
     lastSeconds: NaN,
+    repeats: new Repeats(),
   }));
 }
 
 function msBetween(fromSeconds: number, toSeconds: number): number {
-  return isSameTime(fromSeconds, toSeconds) ? 0 : Math.round(secondsBetween(fromSeconds, toSeconds) * 1000);
+  return Math.round(stepSecondsBetween(fromSeconds, toSeconds) * 1000);
 }
 
 /** Untimed messages go last, to join the epoch that the timed ones open. */
 function byArrival(a: Entry, b: Entry): number {
-  return a.offsetMs - b.offsetMs || Number(a.time === null) - Number(b.time === null);
+  return a.offsetMs - b.offsetMs || Number(a.isUntimed) - Number(b.isUntimed);
 }
 
 /** An epoch's few messages are nearly in order, which makes insertion much quicker than `sort`. */

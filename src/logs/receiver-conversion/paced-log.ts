@@ -3,7 +3,8 @@ import { monotonicMs } from '../../clock/real-time.js';
 import type { ReceiverLink, ReceiverLinkEvents } from '../../links/link.js';
 import { ReceiverParser } from '../../receiver/framing/parser.js';
 import type { OpenLog } from '../input/open-log.js';
-import { LogClock, type Moment } from './log-clock.js';
+import { Arrivals } from './arrivals.js';
+import type { Moment } from './moment.js';
 
 const READY_POLL_MS = 20;
 /** Bytes that hold no message are passed on once this many have gathered. */
@@ -14,10 +15,8 @@ export function openPacedLog(log: OpenLog, events: ReceiverLinkEvents, isReady: 
   const closing = new AbortController();
   const wait = (ms: number): Promise<void> => sleep(Math.max(0, ms), undefined, { signal: closing.signal });
   const moments: Moment[] = [];
-  const clock = new LogClock((moment) => moments.push(moment));
-  const parser = new ReceiverParser({
-    onMessage: (message, offset, length) => clock.accept(message, offset + length),
-  });
+  const arrivals = new Arrivals((moment) => moments.push(moment));
+  const parser = new ReceiverParser(arrivals);
   let unsent = Buffer.alloc(0);
   let sentBytes = 0;
   let originMs: number | null = null;
@@ -48,7 +47,7 @@ export function openPacedLog(log: OpenLog, events: ReceiverLinkEvents, isReady: 
       if (unsent.length > MOST_UNSENT_BYTES) sendUpTo(sentBytes + unsent.length);
     }
     parser.end();
-    clock.end();
+    arrivals.end();
     await sendMoments();
     sendUpTo(sentBytes + unsent.length);
     if (log.problem !== null) {

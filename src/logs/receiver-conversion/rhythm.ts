@@ -34,6 +34,12 @@ export class Rhythm {
     return offsetMs;
   }
 
+  /** For want of evidence, takes the last occurrence before the second epoch of a log to lead it. */
+  assumeLead(): void {
+    this.leads = true;
+    this.lastGap = 0;
+  }
+
   /** The time of the next occurrence after the earlier epoch, from 0 to `stepMs`. Gaps are numbered from 1. */
   place(gap: number, stepMs: number, isUsualStep: boolean): number {
     if (this.placed === 0) this.plan(gap, stepMs, isUsualStep);

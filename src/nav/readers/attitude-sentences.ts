@@ -2,9 +2,9 @@ import { RAD_PER_DEG } from '../../units.js';
 import { bearingRadians, radians } from '../angles.js';
 import type { Origin } from '../quantity.js';
 import type { NavigationState } from '../state.js';
-import { FIX_BY_QUALITY, readPosition, velocityFromParts } from './fix.js';
+import { FIX_BY_QUALITY, readPosition, readVariation, velocityFromParts, withAtlas } from './fix.js';
 import { sigmasOnly } from './quality-sentences.js';
-import { type Readers, timeOfDay } from './reader.js';
+import { type Attitude, type Readers, timeOfDay } from './reader.js';
 
 interface Tilt {
   readonly pitchDeg: number | null;
@@ -12,6 +12,8 @@ interface Tilt {
 }
 
 const NO_TILT: Tilt = { pitchDeg: null, rollDeg: null };
+
+const itself = (message: Attitude): Attitude => message;
 
 export function readAttitude(
   headingDeg: number | null,
@@ -41,15 +43,18 @@ export const ATTITUDE_SENTENCE_READERS: Readers = {
   HDT: {
     kinds: ['heading'],
     rank: 70,
+    attitude: itself,
     read: ({ headingTrueDeg }, nav, origin) => nav.headingRad.offer(bearingRadians(headingTrueDeg), origin),
   },
   THS: {
     kinds: ['heading'],
     rank: 95,
+    attitude: ({ headingTrueDeg, mode }) => ({ headingTrueDeg: mode === 'V' ? null : headingTrueDeg }),
     read({ headingTrueDeg, mode }, nav, origin) {
       // 127250 has no flag that could warn of a heading that was typed in or simulated.
       if (mode === 'A' || mode === 'E') nav.headingRad.offer(bearingRadians(headingTrueDeg), origin);
       else nav.headingRad.invalidate(origin);
+      nav.isCoasting.offer(mode === 'E' || null, origin);
     },
   },
   HDG: {
@@ -57,7 +62,7 @@ export const ATTITUDE_SENTENCE_READERS: Readers = {
     rank: 35,
     read({ headingSensorDeg, deviationDeg, variationDeg }, nav, origin) {
       readMagneticHeading(headingSensorDeg, deviationDeg, nav, origin);
-      nav.variationRad.offer(radians(variationDeg), origin);
+      readVariation(variationDeg, nav, origin);
     },
   },
   HDM: {
@@ -81,6 +86,7 @@ export const ATTITUDE_SENTENCE_READERS: Readers = {
   PASHR: {
     kinds: ['heading', 'attitude', 'heave'],
     rank: 50,
+    attitude: itself,
     time: timeOfDay,
     read(attitude, nav, origin) {
       const isValid = attitude.quality !== 0;
@@ -92,7 +98,11 @@ export const ATTITUDE_SENTENCE_READERS: Readers = {
     kinds: ['heading', 'attitude'],
     rank: 55,
     time: timeOfDay,
-    read: (attitude, nav, origin) => readAttitude(attitude.headingTrueDeg, attitude, nav, origin),
+    attitude: itself,
+    read(attitude, nav, origin) {
+      readAttitude(attitude.headingTrueDeg, attitude, nav, origin);
+      nav.isCoasting.offer(attitude.headingTrueDeg === null ? null : attitude.headingSource === 'G', origin);
+    },
   },
   'PSAT,INTLT': {
     kinds: ['attitude'],
@@ -118,11 +128,14 @@ export const ATTITUDE_SENTENCE_READERS: Readers = {
     kinds: ['position', 'velocity', 'heading', 'attitude', 'errorStatistics'],
     rank: 80,
     time: timeOfDay,
+    place: (all) => (all.quality ? all : null),
+    speedMps: ({ speedMps }) => speedMps,
+    attitude: itself,
     read(all, nav, origin) {
       const hasHeading = (all.headingStatus ?? 0) > 0;
       readAttitude(hasHeading ? all.headingTrueDeg : null, hasHeading ? all : NO_TILT, nav, origin);
-      const kind = FIX_BY_QUALITY[all.quality ?? 0] ?? null;
-      if (!readPosition(all, kind !== null, nav, origin)) return;
+      const kind = withAtlas(FIX_BY_QUALITY[all.quality ?? 0] ?? null, nav.stationId.at(origin.nowMs));
+      if (!readPosition(all, kind, nav, origin)) return;
       nav.fixKind.offer(kind, origin);
       nav.ellipsoidalHeightM.offer(all.ellipsoidalHeightM, origin);
       nav.satellitesUsed.offer(all.satellitesUsed, origin);

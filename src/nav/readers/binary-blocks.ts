@@ -43,9 +43,13 @@ function solutionTime(solution: Solution, gpsTime: GpsTime): MessageTime | null 
   return fixKind(solution) === null ? { utcSeconds: time.utcSeconds, dateDays: null } : time;
 }
 
+function solutionPlace(solution: Solution): Solution | null {
+  return fixKind(solution) === null || solution.manualMark ? null : solution;
+}
+
 function readSolution(solution: Solution, nav: NavigationState, origin: Origin): boolean {
   const kind = fixKind(solution);
-  if (!readPosition(solution, kind !== null, nav, origin)) return false;
+  if (!readPosition(solution, kind, nav, origin)) return false;
   const isFlat = solution.navMode === 'fix2d' || solution.navMode === 'differential2d';
   nav.fixKind.offer(kind, origin);
   nav.fixDimensions.offer(isFlat ? 2 : 3, origin);
@@ -137,6 +141,9 @@ export const BINARY_READERS: Readers = {
     kinds: ['position', 'velocity', 'date'],
     rank: 90,
     time: solutionTime,
+    place: solutionPlace,
+    speedMps: ({ velocityNorthMps, velocityEastMps }) =>
+      velocityFromParts(velocityNorthMps, velocityEastMps)?.speedMps ?? null,
     read(solution, nav, origin) {
       if (solution.manualMark || !readSolution(solution, nav, origin)) return;
       nav.velocity.offer(velocityFromParts(solution.velocityNorthMps, solution.velocityEastMps), origin);
@@ -146,10 +153,16 @@ export const BINARY_READERS: Readers = {
     kinds: ['position', 'velocity', 'date', 'heading', 'attitude', 'dops', 'errorStatistics'],
     rank: 85,
     time: solutionTime,
+    place: solutionPlace,
+    speedMps: ({ speedMps }) => speedMps,
     read(solution, nav, origin) {
       if (solution.manualMark) return;
       // The manual does not say whether a heading from the magnetic sensor is true or magnetic.
       readAttitude(solution.headingSource === 'magnetic' ? null : solution.headingDeg, solution, nav, origin);
+      nav.isCoasting.offer(
+        solution.headingDeg === null ? null : solution.headingSource === 'inertial',
+        origin,
+      );
       if (!readSolution(solution, nav, origin)) return;
       const { hdop, vdop } = solution;
       nav.velocity.offer(velocityOf(bearingRadians(solution.courseDeg), solution.speedMps), origin);

@@ -1,9 +1,20 @@
 import type { MessageOf } from '../../receiver/message.js';
 import { MPS_PER_KNOT, MS_PER_DAY, RAD_PER_DEG } from '../../units.js';
-import { bearingRadians, radians, signedDegrees } from '../angles.js';
+import { bearingRadians, signedDegrees } from '../angles.js';
 import type { Origin } from '../quantity.js';
-import type { FixKind, NavigationState } from '../state.js';
-import { FIX_BY_QUALITY, readPosition, readTrustedTime, velocityOf } from './fix.js';
+import type { FixKind, NavigationState, Verdict } from '../state.js';
+import {
+  FIX_BY_QUALITY,
+  isPretence,
+  positionOf,
+  readPosition,
+  readTalkerAndTime,
+  readTrustedTime,
+  readVariation,
+  refusesPretence,
+  velocityOf,
+  withAtlas,
+} from './fix.js';
 import { type MessageTime, positive, type Readers, timeOfDay } from './reader.js';
 
 /** By the mode letter, best first. */
@@ -18,8 +29,11 @@ const FIX_BY_MODE: ReadonlyMap<string, FixKind> = new Map([
   ['S', 'simulated'],
 ]);
 
-/** GNS has a letter for each constellation. */
+const VERDICT_BY_STATUS: Partial<Record<string, Verdict>> = { S: 'safe', C: 'caution', U: 'unsafe' };
+
+/** There may be a letter for each constellation. */
 function bestFix(modes: string | null): FixKind | null {
+  if (modes?.length === 1) return FIX_BY_MODE.get(modes) ?? null;
   for (const [letter, kind] of FIX_BY_MODE) if (modes?.includes(letter) === true) return kind;
   return null;
 }
@@ -27,7 +41,20 @@ function bestFix(modes: string | null): FixKind | null {
 /** Sentences from before NMEA 2.3 have a status and no mode. */
 function fixByStatus({ status, mode }: MessageOf<'RMC' | 'GLL'>): FixKind | null {
   if (status !== 'A') return null;
-  return mode === null ? 'autonomous' : (FIX_BY_MODE.get(mode) ?? null);
+  return mode === null ? 'autonomous' : bestFix(mode);
+}
+
+/** GLL of NMEA 1.5 ends after the position, or after the time. */
+function hasNoFlag({ status, mode }: MessageOf<'GLL'>): boolean {
+  return status === null && mode === null;
+}
+
+function readNavigationStatus(
+  { navigationStatus }: MessageOf<'GNS' | 'RMC'>,
+  nav: NavigationState,
+  origin: Origin,
+): void {
+  nav.navigationStatus.offer(VERDICT_BY_STATUS[navigationStatus ?? ''] ?? null, origin);
 }
 
 function datedTime({ utcSeconds, date }: MessageOf<'RMC' | 'ZDA'>): MessageTime | null {
@@ -44,9 +71,9 @@ function readFullFix(
   nav: NavigationState,
   origin: Origin,
 ): void {
-  if (!readPosition(fix, kind !== null, nav, origin)) return;
+  if (!readPosition(fix, kind, nav, origin)) return;
   const { altitudeM, geoidSeparationM } = fix;
-  nav.fixKind.offer(kind, origin);
+  nav.fixKind.offer(withAtlas(kind, fix.stationId), origin);
   nav.satellitesUsed.offer(fix.satellitesUsed, origin);
   nav.hdop.offer(positive(fix.hdop), origin);
   nav.seaLevelHeightM.offer(altitudeM, origin);
@@ -63,10 +90,23 @@ function readFullFix(
 
 function readBriefFix(fix: MessageOf<'RMC' | 'GLL'>, nav: NavigationState, origin: Origin): boolean {
   const kind = fixByStatus(fix);
-  if (!readPosition(fix, kind !== null, nav, origin)) return false;
+  // A void sentence may still be the only one that admits to a simulation.
+  const admitted = kind === null ? bestFix(fix.mode) : null;
+  if (isPretence(admitted) && refusesPretence(admitted, nav, origin)) return false;
+  if (!readPosition(fix, kind, nav, origin)) return false;
   // Many receivers say only A or D here, whatever the fix.
   nav.fixKind.offerStandIn(kind, origin);
   return true;
+}
+
+/** It never overrules a sentence that has a flag, whichever way that points. */
+function readUnflaggedFix(fix: MessageOf<'GLL'>, nav: NavigationState, origin: Origin): void {
+  if (nav.position.isInvalid(origin.nowMs)) return;
+  const position = positionOf(fix);
+  nav.position.offerStandIn(position, origin);
+  if (position === null || !nav.position.isFrom(origin.source)) return;
+  nav.fixKind.offerStandIn('autonomous', origin);
+  readTalkerAndTime(nav, origin);
 }
 
 function metresPerSecond(knots: number | null): number | null {
@@ -82,6 +122,7 @@ export const POSITION_SENTENCE_READERS: Readers = {
     kinds: ['position', 'dops'],
     rank: 60,
     time: timeOfDay,
+    place: (fix) => (fix.quality ? fix : null),
     read: (fix, nav, origin) => readFullFix(fix, FIX_BY_QUALITY[fix.quality ?? 0] ?? null, nav, origin),
   },
   GNS: {
@@ -89,25 +130,33 @@ export const POSITION_SENTENCE_READERS: Readers = {
     // Above GGA, which often counts only the GPS satellites.
     rank: 65,
     time: timeOfDay,
-    read: (fix, nav, origin) => readFullFix(fix, bestFix(fix.mode), nav, origin),
+    place: (fix) => (bestFix(fix.mode) === null ? null : fix),
+    read(fix, nav, origin) {
+      readFullFix(fix, bestFix(fix.mode), nav, origin);
+      readNavigationStatus(fix, nav, origin);
+    },
   },
   GLL: {
     kinds: ['position'],
     rank: 30,
     time: timeOfDay,
-    read: (fix, nav, origin) => void readBriefFix(fix, nav, origin),
+    place: (fix) => (hasNoFlag(fix) || fixByStatus(fix) !== null ? fix : null),
+    read: (fix, nav, origin) => void (hasNoFlag(fix) ? readUnflaggedFix : readBriefFix)(fix, nav, origin),
   },
   RMC: {
     kinds: ['position', 'velocity', 'date', 'variation'],
     rank: 40,
     time: (fix) => (fixByStatus(fix) === null ? timeOfDay(fix) : datedTime(fix)),
+    place: (fix) => (fixByStatus(fix) === null ? null : fix),
+    speedMps: ({ speedKnots }) => metresPerSecond(speedKnots),
     read(fix, nav, origin) {
       if (readBriefFix(fix, nav, origin)) {
         nav.velocity.offer(
           velocityOf(bearingRadians(fix.courseTrueDeg), metresPerSecond(fix.speedKnots)),
           origin,
         );
-        nav.variationRad.offer(radians(fix.variationDeg), origin);
+        readVariation(fix.variationDeg, nav, origin);
+        readNavigationStatus(fix, nav, origin);
       } else {
         nav.velocity.invalidate(origin);
       }
@@ -117,7 +166,9 @@ export const POSITION_SENTENCE_READERS: Readers = {
     kinds: ['velocity', 'variation'],
     rank: 45,
     read({ mode, courseTrueDeg, courseMagneticDeg, speedKnots, speedKmh }, nav, origin) {
-      if (mode !== null && !FIX_BY_MODE.has(mode)) return nav.velocity.invalidate(origin);
+      const kind = mode === null ? 'autonomous' : bestFix(mode);
+      if (kind === null || (isPretence(kind) && !nav.acceptsSimulated))
+        return nav.velocity.invalidate(origin);
       const speedMps = metresPerSecond(speedKnots) ?? (speedKmh === null ? null : speedKmh / 3.6);
       // With no true course, some receivers put the variation in the magnetic one; a boat under way has a course.
       const isCourseMagnetic = courseTrueDeg === null && courseMagneticDeg !== null && speedMps !== 0;

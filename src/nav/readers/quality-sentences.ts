@@ -1,9 +1,7 @@
 import type { MessageOf } from '../../receiver/message.js';
 import { bearingRadians } from '../angles.js';
-import type { ErrorStatistics, IntegrityCheck } from '../state.js';
+import { type ErrorStatistics, type IntegrityCheck, VERDICTS } from '../state.js';
 import { type Readers, timeOfDay } from './reader.js';
-
-const VERDICTS = ['safe', 'caution', 'unsafe'] as const;
 
 /** Statistics from a message that has no error ellipse. */
 export function sigmasOnly(

@@ -10,6 +10,17 @@ export interface MessageTime {
   readonly dateDays: number | null;
 }
 
+export interface Coordinates {
+  readonly latitudeDeg: number | null;
+  readonly longitudeDeg: number | null;
+}
+
+export interface Attitude {
+  readonly headingTrueDeg: number | null;
+  readonly pitchDeg?: number | null;
+  readonly rollDeg?: number | null;
+}
+
 /** What one type of message means for navigation. */
 export interface Reader<Message> {
   readonly kinds: readonly DataKind[];
@@ -20,10 +31,20 @@ export interface Reader<Message> {
   /** Whether its list may go on in the next message, which then has the same part. */
   isFull?(message: Message): boolean;
   time?(message: Message, gpsTime: GpsTime): MessageTime | null;
+  // What it claims, by which a repeat is told from a measurement. A place that is flagged invalid is null.
+  place?(message: Message): Coordinates | null;
+  speedMps?(message: Message): number | null;
+  attitude?(message: Message): Attitude;
   read?(message: Message, nav: NavigationState, origin: Origin): void;
 }
 
 export type Readers = { readonly [Type in ReceiverMessage['type']]?: Reader<MessageOf<Type>> };
+
+const COMPASS_KINDS: readonly DataKind[] = ['heading', 'rateOfTurn', 'attitude', 'heave'];
+
+export function isOfCompass({ kinds }: Pick<Reader<never>, 'kinds'>): boolean {
+  return COMPASS_KINDS.includes(kinds[0] as DataKind);
+}
 
 export function timeOfDay({ utcSeconds }: { readonly utcSeconds: number | null }): MessageTime | null {
   return utcSeconds === null ? null : { utcSeconds, dateDays: null };

@@ -2,6 +2,7 @@ import { VariationSource } from '../../../pgn/index.js';
 import type { Epoch } from '../../nav/epochs.js';
 import { MagneticModel } from '../../nav/magnetic-model.js';
 import type { NavigationState, Position } from '../../nav/state.js';
+import { RAD_PER_DEG } from '../../units.js';
 import type { OutputOverrides, OutputSettings } from './settings.js';
 
 /** The last 129029 with a fix, from which 129027 and 129028 are offsets. */
@@ -16,10 +17,15 @@ export interface Variation {
   readonly source: number;
 }
 
+/** A variation of exactly zero is a placeholder where the model is further from it than this. */
+const PLAUSIBLE_ZERO_RAD = RAD_PER_DEG;
+
 /** What the outputs share: the state, the settings, and the values that depend on both. */
 export class OutputContext {
   deltaOrigin: DeltaOrigin | null = null;
   private readonly model = new MagneticModel();
+  /** Kept while the model has no position to work from. */
+  private isZeroPlausible = true;
 
   constructor(
     readonly nav: NavigationState,
@@ -40,12 +46,16 @@ export class OutputContext {
     const manualRad = this.overrides.variationRad ?? this.settings.variationRad;
     if (manualRad !== null) return { variationRad: manualRad, source: VariationSource.manual };
     const receiverRad = this.nav.variationRad.at(nowMs);
-    if (receiverRad !== null) return { variationRad: receiverRad, source: VariationSource.calculated };
+    if (receiverRad !== null && receiverRad !== 0)
+      return { variationRad: receiverRad, source: VariationSource.calculated };
 
     const position = this.nav.position.at(nowMs);
     const dateDays = this.dateDays(nowMs);
     const modelRad =
       position === null || dateDays === null ? null : this.model.variationRad(position, dateDays);
+    if (modelRad !== null) this.isZeroPlausible = Math.abs(modelRad) <= PLAUSIBLE_ZERO_RAD;
+    if (receiverRad === 0 && this.isZeroPlausible)
+      return { variationRad: 0, source: VariationSource.calculated };
     return modelRad === null ? null : { variationRad: modelRad, source: VariationSource.wmm2025 };
   }
 

@@ -34,7 +34,7 @@ function fixMethod(nav: NavigationState, nowMs: number): number | null {
 
 /** The field has codes only for mixes of GPS, GLONASS and SBAS, so further systems go unmentioned. */
 function fixSystem(nav: NavigationState, nowMs: number): number | null {
-  const used = nav.sky.at(nowMs)?.systemsUsed(nowMs);
+  const used = nav.sky.at(nowMs)?.usage(nowMs).systems;
   if (used === undefined || used.size === 0) return SYSTEM_BY_TALKER[nav.fixTalker.at(nowMs) ?? ''] ?? null;
   if (used.has('gps')) {
     if (used.has('sbas')) return used.has('glonass') ? GnssSystem.gpsSbasGlonass : GnssSystem.gpsSbas;
@@ -84,7 +84,13 @@ export const gnssPosition: Output = {
   extras: ['date', 'dops'],
   reportsNoFix: true,
   triggers: (nav) => [nav.position],
-  companions: (nav) => [nav.ellipsoidalHeightM, nav.geoidalSeparationM, nav.hdop, nav.pdop],
+  companions: (nav) => [
+    nav.ellipsoidalHeightM,
+    nav.geoidalSeparationM,
+    nav.hdop,
+    nav.pdop,
+    nav.navigationStatus,
+  ],
   payload(context, epoch, nowMs) {
     const { nav } = context;
     const position = nav.position.at(nowMs);
@@ -102,8 +108,8 @@ export const gnssPosition: Output = {
       altitudeM: context.altitudeM(fixMs),
       system: fixSystem(nav, fixMs),
       method: fixMethod(nav, nowMs),
-      integrity: Integrity[nav.integrity.at(fixMs)?.verdict ?? 'notChecked'],
-      satellitesUsed: nav.satellitesUsed.at(fixMs),
+      integrity: Integrity[nav.integrityVerdict(fixMs) ?? 'notChecked'],
+      satellitesUsed: nav.allSatellitesUsed(fixMs),
       hdop: nav.hdop.at(fixMs),
       pdop: nav.pdop.at(fixMs),
       geoidalSeparationM: nav.geoidalSeparationM.at(fixMs),
@@ -126,7 +132,9 @@ function originOf(context: OutputContext, epoch: Epoch | null): DeltaOrigin | nu
 function secondsSince(origin: DeltaOrigin | null, epoch: Epoch | null): number | null {
   const from = origin?.epoch.utcSeconds ?? null;
   const to = epoch?.utcSeconds ?? null;
-  return from === null || to === null ? null : secondsBetween(from, to);
+  // A clock that is coarser than the positions does not say how much time has passed.
+  const isUnknown = from === null || to === null || (from === to && epoch !== origin?.epoch);
+  return isUnknown ? null : secondsBetween(from, to);
 }
 
 function hasOrigin(context: OutputContext): boolean {

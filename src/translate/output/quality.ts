@@ -61,7 +61,7 @@ export const raim: Output = {
     const check = nav.integrity.at(nowMs);
     return encode(raimOutputPgn, {
       sid: sidOf(epoch),
-      integrity: Integrity[check?.verdict ?? 'notChecked'],
+      integrity: Integrity[nav.integrityVerdict(nowMs) ?? 'notChecked'],
       latitudeErrorM: check?.latitudeErrorM ?? null,
       longitudeErrorM: check?.longitudeErrorM ?? null,
       altitudeErrorM: check?.altitudeErrorM ?? null,

@@ -1,0 +1,103 @@
+import type { Source } from './source.js';
+
+/** How much faster than the receiver's the host's clock may run: far more than any crystal is off. */
+const DRIFT = 1e-3;
+/** While data is late, no more than a poor crystal's worth is put down to drift. */
+const DRIFT_WHILE_LATE = 1e-4;
+/** No buffer holds data back for longer at one stroke. */
+const LONGEST_STALL_MS = 60_000;
+/** A sudden delay that then changes by less than this part of this time was a step of a clock. */
+const STEADY_PART = 0.15;
+const STEADY_MS = 1000;
+
+interface Jump {
+  readonly sizeMs: number;
+  /** When the delay was last looked at, and what it was then. */
+  atMs: number;
+  delayMs: number;
+}
+
+/** How much later than at its best one source's data arrives, by the times in it. */
+export class Delay {
+  delayMs = 0;
+  isLate = false;
+  /** Until when its verdict holds without a further message. */
+  untilMs = -Infinity;
+  /** Set while a sudden delay may yet prove to be a step of a clock, or a stall that is over at once. */
+  isInDoubt = false;
+  private arrivedMs = NaN;
+  private isRushing = false;
+  private jump: Jump | null = null;
+
+  constructor(
+    readonly isOfFix: boolean,
+    private readonly limitMs: number,
+  ) {}
+
+  follow(stepSeconds: number, nowMs: number): void {
+    const intervalMs = nowMs - this.arrivedMs;
+    const growthMs = intervalMs * (1 - (this.isLate ? DRIFT_WHILE_LATE : DRIFT)) - stepSeconds * 1000;
+    this.arrivedMs = nowMs;
+    // A log that comes faster than it was made may pause as it likes.
+    const isComparable = stepSeconds > 0 && growthMs < LONGEST_STALL_MS && !this.isRushing;
+    const delayMs = isComparable ? this.delayMs + growthMs : Math.min(0, growthMs || 0);
+    this.isRushing = delayMs < -intervalMs;
+    this.delayMs = Math.max(0, delayMs);
+
+    if (isComparable && growthMs > this.limitMs / 2 && this.delayMs > this.limitMs && !this.isLate) {
+      this.jump = { sizeMs: growthMs, atMs: nowMs, delayMs };
+      this.isInDoubt = true;
+    } else if (this.jump !== null && nowMs - this.jump.atMs >= STEADY_MS) {
+      this.reviewJump(this.jump, nowMs);
+    }
+    this.isLate = this.delayMs > (this.isLate ? this.limitMs / 2 : this.limitMs);
+    if (this.isLate) return;
+    this.jump = null;
+    this.isInDoubt = false;
+  }
+
+  private reviewJump(jump: Jump, nowMs: number): void {
+    const slope = (this.delayMs - jump.delayMs) / (nowMs - jump.atMs);
+    jump.atMs = nowMs;
+    jump.delayMs = this.delayMs;
+    this.isInDoubt = false;
+    if (slope < -STEADY_PART) return;
+    this.jump = null;
+    if (slope <= STEADY_PART) this.delayMs = Math.max(0, this.delayMs - jump.sizeMs);
+  }
+}
+
+/** Notices data that falls behind. All of a receiver's data waits in one queue, so what holds for one source holds for all. */
+export class Backlog {
+  private readonly delays: Delay[] = [];
+  private readonly limitMs: number;
+  private fixesUntilMs = -Infinity;
+  private late: Delay | null = null;
+
+  constructor(staleAfterMs: number) {
+    this.limitMs = Math.max(1500, (staleAfterMs * 2) / 3);
+  }
+
+  watch(isOfFix: boolean): Delay {
+    const delay = new Delay(isOfFix, this.limitMs);
+    this.delays.push(delay);
+    return delay;
+  }
+
+  /** Takes a message whose time lies `stepSeconds` after the last of its source. */
+  follow(delay: Delay, source: Source, stepSeconds: number, nowMs: number): void {
+    delay.follow(stepSeconds, nowMs);
+    delay.untilMs = nowMs + source.lifetimeMs();
+    if (delay.isOfFix) this.fixesUntilMs = delay.untilMs;
+    if (this.late === null && !delay.isLate) return;
+    // Another sensor's clock may be poor, so it counts only while no position gives a time.
+    const counts = ({ isOfFix, untilMs }: Delay): boolean =>
+      nowMs < untilMs && (isOfFix || nowMs >= this.fixesUntilMs);
+    this.late = this.delays.find((other) => other.isLate && counts(other)) ?? null;
+  }
+
+  /** The source that shows the data to be late, if one does. */
+  lateSource(nowMs: number): Delay | null {
+    return this.late !== null && nowMs < this.late.untilMs ? this.late : null;
+  }
+}
