@@ -10,7 +10,7 @@ import {
 import { StatusBoard } from '../../src/web/status-board.js';
 import { bin1, bin3, saturday } from '../support/blocks.js';
 import { converted, type Heard, logOf, valuesOf } from '../support/conversion.js';
-import { rig } from '../support/rig.js';
+import { rig, type RigOptions } from '../support/rig.js';
 import { clockText, gga, hdt, NOON, rmc, vtg, zda } from '../support/sentences.js';
 
 type Part = string | Uint8Array;
@@ -258,6 +258,7 @@ describe('the log and the page tell of', () => {
   it.each<[string, string, RegExp, (seconds: number) => Part[]]>([
     ['frozen position', 'error', /repeats an old position/, () => [fix(0)]],
     ['simulated position', 'error', /simulated/, (seconds) => [gga(NOON + seconds, { quality: 8 })]],
+    ['simulated position', 'error', /typed in/, (seconds) => [fix(seconds), vtg().replace(/A$/, 'M')]],
     ['dead reckoning', 'warning', /dead-reckoned/, (seconds) => [gga(NOON + seconds, { quality: 6 })]],
     ['coasting', 'warning', /gyro/, (seconds) => [fix(seconds), hpr(seconds, 10, 'G')]],
   ])('%s', (topic, level, summary, make) => {
@@ -289,4 +290,41 @@ describe('the log and the page tell of', () => {
       expect(fixTimes(tool.messages)).toHaveLength(3);
     },
   );
+});
+
+describe('a passive bridge beside the simulated receiver, on a serial line', () => {
+  const listening = (receiver: RigOptions['receiver']) =>
+    rig({ toml: 'passive = true', receiver: { serialTiming: true, baud: 19_200, ...receiver } });
+
+  it.each(['repeat', 'timekeep'] as const)('loses a frozen fix in time, and gets it back: %s', (lostFix) => {
+    const incidents = [
+      { atS: 20, kind: 'lose-fix' },
+      { atS: 40, kind: 'recover' },
+    ] as const;
+    const { clock, tool, notices } = listening({ lostFix, incidents });
+    clock.runUntil(45_000);
+    const lost = lostTimes(tool.messages);
+    expect(lost[0]).toBeGreaterThan(20_000);
+    expect(lost[0]).toBeLessThan(23_200);
+    expect(lost.at(-1)).toBeLessThan(40_500);
+    expect(fixTimes(tool.messages).filter((ms) => ms > 21_000 && ms < 40_000)).toEqual([]);
+    expect(notices.filter(({ topic }) => topic === 'frozen position')).toHaveLength(2);
+  });
+
+  it('sends no old position from a port that is asked for twice what it carries', () => {
+    const outputs = { GPGGA: 10, GPVTG: 10, GPHDT: 10, GPHPR: 10, GPZDA: 1 };
+    const { clock, tool, notices } = listening({ baud: 9600, outputs });
+    clock.runUntil(120_000);
+    const fixes = valuesOf(tool.messages, gnssPositionPgn).filter(({ latitudeDeg }) => latitudeDeg !== null);
+    // The voyage starts at 10:00.
+    expect(
+      Math.max(...fixes.map(({ atMs, timeSeconds }) => atMs - (timeSeconds! - 36_000) * 1000)),
+    ).toBeLessThan(2500);
+    expect(
+      valuesOf(tool.messages, headingPgn).filter(
+        ({ atMs, headingRad }) => atMs > 10_000 && headingRad !== null,
+      ),
+    ).toEqual([]);
+    expect(notices.filter(({ topic }) => topic === 'late data')).toHaveLength(1);
+  });
 });

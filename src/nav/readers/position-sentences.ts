@@ -167,8 +167,7 @@ export const POSITION_SENTENCE_READERS: Readers = {
     rank: 45,
     read({ mode, courseTrueDeg, courseMagneticDeg, speedKnots, speedKmh }, nav, origin) {
       const kind = mode === null ? 'autonomous' : bestFix(mode);
-      if (kind === null || (isPretence(kind) && !nav.acceptsSimulated))
-        return nav.velocity.invalidate(origin);
+      if (refusesPretence(kind, nav, origin) || kind === null) return nav.velocity.invalidate(origin);
       const speedMps = metresPerSecond(speedKnots) ?? (speedKmh === null ? null : speedKmh / 3.6);
       // With no true course, some receivers put the variation in the magnetic one; a boat under way has a course.
       const isCourseMagnetic = courseTrueDeg === null && courseMagneticDeg !== null && speedMps !== 0;
