@@ -1,14 +1,6 @@
+import type { Epoch } from './epoch.js';
 import type { Source } from './source.js';
 import { isSameTime } from './time-of-day.js';
-
-/** One moment of measurement, which several messages may describe. */
-export interface Epoch {
-  /** Counts up from 0. */
-  readonly sequence: number;
-  readonly openedMs: number;
-  /** Null while only messages without a time have told of it. */
-  utcSeconds: number | null;
-}
 
 /** A message can arrive after others that are newer, but not by more epochs or time than this. */
 const RECENT_EPOCHS = 8;

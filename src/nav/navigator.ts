@@ -1,7 +1,8 @@
 import type { ReceiverMessage } from '../receiver/message.js';
 import { Backlog, type Delay } from './backlog.js';
 import { Calendar, type DateSettings } from './calendar.js';
-import { type Epoch, Epochs } from './epochs.js';
+import type { Epoch } from './epoch.js';
+import { Epochs } from './epochs.js';
 import { FreezeWatch, type StuckHeading } from './freeze.js';
 import { GpsTime } from './gps-time.js';
 import { isOfCompass, type Reader } from './readers/reader.js';

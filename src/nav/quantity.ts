@@ -1,4 +1,4 @@
-import type { Epoch } from './epochs.js';
+import type { Epoch } from './epoch.js';
 import type { Source } from './source.js';
 
 /** Where and when a value came from. */

@@ -1,4 +1,4 @@
-import type { Epoch } from './epochs.js';
+import type { Epoch } from './epoch.js';
 
 /** A longer silence is an outage, not a slow rate. */
 const LONGEST_PERIOD_MS = 30_000;

@@ -1,4 +1,4 @@
-import type { Epoch } from '../../nav/epochs.js';
+import type { Epoch } from '../../nav/epoch.js';
 import type { Quantity } from '../../nav/quantity.js';
 import type { OutputContext } from './context.js';
 import type { Output } from './output.js';

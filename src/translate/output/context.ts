@@ -1,5 +1,5 @@
 import { VariationSource } from '../../../pgn/index.js';
-import type { Epoch } from '../../nav/epochs.js';
+import type { Epoch } from '../../nav/epoch.js';
 import { MagneticModel } from '../../nav/magnetic-model.js';
 import type { NavigationState, Position } from '../../nav/state.js';
 import { RAD_PER_DEG } from '../../units.js';

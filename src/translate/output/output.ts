@@ -1,5 +1,5 @@
 import type { PgnDefinition } from '../../../pgn/index.js';
-import type { Epoch } from '../../nav/epochs.js';
+import type { Epoch } from '../../nav/epoch.js';
 import type { Quantity } from '../../nav/quantity.js';
 import type { NavigationState } from '../../nav/state.js';
 import type { DataKind } from '../../receiver/needs.js';

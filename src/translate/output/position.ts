@@ -12,7 +12,7 @@ import {
   positionRapidPgn,
 } from '../../../pgn/index.js';
 import { signedDegrees } from '../../nav/angles.js';
-import type { Epoch } from '../../nav/epochs.js';
+import type { Epoch } from '../../nav/epoch.js';
 import type { NavigationState, Velocity } from '../../nav/state.js';
 import { secondsBetween } from '../../nav/time-of-day.js';
 import type { DeltaOrigin, OutputContext } from './context.js';
