@@ -5,7 +5,7 @@ import type { Epoch } from './epoch.js';
 import { Epochs } from './epochs.js';
 import { FreezeWatch, type StuckHeading } from './freeze.js';
 import { GpsTime } from './gps-time.js';
-import { isOfCompass, type Reader } from './readers/reader.js';
+import { isOfCompass, type MessageTime, type Reader } from './readers/reader.js';
 import { Source } from './source.js';
 import { SourceTable } from './source-table.js';
 import { readerOf } from './sources.js';
@@ -17,6 +17,10 @@ export interface NavigationSettings extends DateSettings {
   readonly staleAfterMs: number;
   /** Lets a position through that the receiver flags as simulated or typed in. */
   readonly acceptSimulated?: boolean;
+}
+
+export interface Arrival {
+  readonly message: ReceiverMessage;
 }
 
 interface KnownSource {
@@ -84,9 +88,28 @@ export class Navigator {
 
   accept(message: ReceiverMessage, nowMs: number): void {
     const known = this.sources.get(message);
-    if (known === null) return;
+    if (known !== null) this.read(message, known, this.timeOf(message, known), nowMs);
+  }
+
+  /** Takes messages whose order is of no account. Those without a time go last, to join the epoch of the others. */
+  acceptTogether(arrivals: readonly Arrival[], nowMs: number): void {
+    const untimed: ReceiverMessage[] = [];
+    for (const { message } of arrivals) {
+      const known = this.sources.get(message);
+      if (known === null) continue;
+      const time = this.timeOf(message, known);
+      if (time === null) untimed.push(message);
+      else this.read(message, known, time, nowMs);
+    }
+    for (const message of untimed) this.accept(message, nowMs);
+  }
+
+  private timeOf(message: ReceiverMessage, { reader }: KnownSource): MessageTime | null {
+    return reader.time?.(message, this.gpsTime) ?? null;
+  }
+
+  private read(message: ReceiverMessage, known: KnownSource, time: MessageTime | null, nowMs: number): void {
     const { reader, source, rank } = known;
-    const time = reader.time?.(message, this.gpsTime) ?? null;
     if (reader.read === undefined) return;
 
     const utcSeconds = time === null ? null : time.utcSeconds;

@@ -102,8 +102,8 @@ export class ReceiverLogConverter {
     this.offsetMs = offsetMs;
     this.comesWhole = logger === null;
     const { navigator } = this.translation;
-    for (let index = 0; index < messages.length; index++)
-      navigator.accept(messages[index]!.message, elapsedMs);
+    if (this.comesWhole) navigator.acceptTogether(messages, elapsedMs);
+    else for (const { message } of messages) navigator.accept(message, elapsedMs);
     this.publish(elapsedMs);
   }
 

@@ -14,7 +14,7 @@ interface Entry extends LoggedMessage {
   /** Set until it has been given a place, where it only repeats a time. */
   repeats: Repeats | null;
   readonly isUntimed: boolean;
-  /** From the start of the current epoch. */
+  /** From the start of the current tick. */
   offsetMs: number;
 }
 
@@ -31,14 +31,17 @@ interface Talker {
 const MOST_PENDING = 20_000;
 const MOST_TO_INSERT = 32;
 
-/** Works out when the messages of a receiver log arrived, from the times in them. */
+/**
+ * Works out when the messages of a receiver log arrived, from the times in them. A tick is one step of the log's
+ * time; which messages form an epoch is left to the navigator, as on a live link.
+ */
 export class LogClock {
   private readonly gpsTime = new GpsTime();
   private talkers = newTalkers();
-  /** The messages since the current epoch began. */
+  /** The messages since the current tick began. */
   private pending: Entry[] = [];
   private enclosedCount = 0;
-  private epochSeconds: number | null = null;
+  private tickSeconds: number | null = null;
   private lastStepMs = 0;
   private gap = 0;
   /** Positions set the pace while they come; some receivers' other times run ahead of them or behind. */
@@ -49,13 +52,13 @@ export class LogClock {
   private hasSeenFix = false;
 
   constructor(
-    private epochMs: number,
+    private tickMs: number,
     private readonly onMoment: (moment: Moment) => void,
   ) {}
 
-  /** Damage before the first time shows that the log starts in the middle of an epoch. */
+  /** Damage before the first time shows that the log starts in the middle of a tick. */
   noteDamage(): void {
-    if (this.epochSeconds === null && this.pending.length === 0) this.mayLead = false;
+    if (this.tickSeconds === null && this.pending.length === 0) this.mayLead = false;
   }
 
   accept(message: ReceiverMessage, endOffset: number): void {
@@ -72,7 +75,7 @@ export class LogClock {
       talker.lastSeconds = time.utcSeconds;
       repeats = talker.repeats;
       if (repeats.count++ === 0)
-        repeats.followOriginal = this.epochSeconds !== null && isSameTime(this.epochSeconds, time.utcSeconds);
+        repeats.followOriginal = this.tickSeconds !== null && isSameTime(this.tickSeconds, time.utcSeconds);
     } else {
       this.followTime(talker, time.utcSeconds, isFix);
       // A new recording has new talkers.
@@ -95,9 +98,9 @@ export class LogClock {
   /** Gives out all that is pending. */
   end(): void {
     if (this.pending.length === 0) return;
-    this.closeEpoch(this.usualSpanMs(), null);
+    this.closeTick(this.usualSpanMs(), null);
     this.emitBefore(Infinity);
-    this.epochSeconds = null;
+    this.tickSeconds = null;
     this.lastStepMs = 0;
   }
 
@@ -119,11 +122,11 @@ export class LogClock {
     // A log may begin when the positions have long been frozen.
     const mayBeOld = isRepeated || (isFix && !this.hasSeenFix && Number.isNaN(lastSeconds));
     return (
-      mayBeOld && this.epochSeconds !== null && msBetween(this.epochSeconds, utcSeconds) < -LONGEST_SKEW_MS
+      mayBeOld && this.tickSeconds !== null && msBetween(this.tickSeconds, utcSeconds) < -LONGEST_SKEW_MS
     );
   }
 
-  /** Where a log begins within an epoch, its order proves nothing, and a compass is known to send heading first. */
+  /** Where a log begins within a tick, its order proves nothing, and a compass is known to send heading first. */
   private letCompassLead(): void {
     for (let index = this.pending.length - 1; index >= 0; index--) {
       const { message, rhythm } = this.pending[index] as Entry;
@@ -137,26 +140,26 @@ export class LogClock {
     const wentBack = isFix && secondsBetween(talker.lastSeconds, utcSeconds) < 0;
     const isNewcomer = Number.isNaN(talker.lastSeconds);
     talker.lastSeconds = utcSeconds;
-    if (this.epochSeconds === null) return this.startRecording(utcSeconds, isFix);
-    if (isSameTime(this.epochSeconds, utcSeconds)) {
+    if (this.tickSeconds === null) return this.startRecording(utcSeconds, isFix);
+    if (isSameTime(this.tickSeconds, utcSeconds)) {
       this.enclosedCount = this.pending.length;
       this.isPacedByFix ||= isFix;
       return;
     }
     if (!isFix && this.isPacedByFix && !this.haveFixesStopped(utcSeconds)) return;
 
-    const stepMs = msBetween(this.epochSeconds, utcSeconds);
+    const stepMs = msBetween(this.tickSeconds, utcSeconds);
     if (stepMs > LONGEST_GAP_MS || stepMs < -LONGEST_SKEW_MS || wentBack) {
-      this.closeEpoch(this.usualSpanMs(), utcSeconds);
+      this.closeTick(this.usualSpanMs(), utcSeconds);
       this.restartRhythms();
       this.startRecording(utcSeconds, isFix);
     } else if (stepMs > 0) {
       if (this.gap === 0 && isFix && isNewcomer) this.letCompassLead();
-      this.closeEpoch(stepMs, utcSeconds);
+      this.closeTick(stepMs, utcSeconds);
       this.isPacedByFix = isFix;
     } else if (isFix && !this.isPacedByFix) {
-      // The time that began this epoch ran ahead of the positions, which set the pace from here.
-      this.epochSeconds = utcSeconds;
+      // The time that began this tick ran ahead of the positions, which set the pace from here.
+      this.tickSeconds = utcSeconds;
       this.isPacedByFix = true;
     }
   }
@@ -167,7 +170,7 @@ export class LogClock {
     return aloneMs > Math.max(LONGEST_SKEW_MS, 1.5 * this.lastStepMs) && aloneMs < LONGEST_GAP_MS;
   }
 
-  /** What leads the first epoch of the next recording is placed anew, like the start of any log. */
+  /** What leads the first tick of the next recording is placed anew, like the start of any log. */
   private restartRhythms(): void {
     this.talkers = newTalkers();
     this.pending.forEach((entry, index) => {
@@ -185,16 +188,16 @@ export class LogClock {
       entry.offsetMs = entry.rhythm?.placeBeforeStart(this.mayLead) ?? 0;
       earliestMs = Math.min(earliestMs, entry.offsetMs);
     }
-    this.epochMs += NOMINAL_PERIOD_MS - earliestMs;
+    this.tickMs += NOMINAL_PERIOD_MS - earliestMs;
     this.startsRecording = true;
     this.hasSeenFix = false;
     this.emitBefore(0);
-    this.epochSeconds = utcSeconds;
+    this.tickSeconds = utcSeconds;
     this.isPacedByFix = isFix;
     this.lastStepMs = this.gap = 0;
   }
 
-  private closeEpoch(stepMs: number, nextSeconds: number | null): void {
+  private closeTick(stepMs: number, nextSeconds: number | null): void {
     const isUsualStep = this.lastStepMs === 0 || stepMs <= 1.5 * this.lastStepMs;
     this.countRhythms(this.enclosedCount);
     this.gap++;
@@ -206,15 +209,15 @@ export class LogClock {
       else if (entry.time !== null) this.placeTimed(entry, entry.time.utcSeconds, stepMs, nextSeconds);
     }
     this.emitBefore(stepMs);
-    this.epochMs += stepMs;
-    this.epochSeconds = nextSeconds;
+    this.tickMs += stepMs;
+    this.tickSeconds = nextSeconds;
     this.lastStepMs = stepMs;
     this.firstStraySeconds = null;
   }
 
-  /** A message goes at its own time if that lies between the two epochs, and else with the nearer. */
+  /** A message goes at its own time if that lies between the two ticks, and else with the nearer. */
   private placeTimed(entry: Entry, utcSeconds: number, stepMs: number, nextSeconds: number | null): void {
-    const afterMs = this.epochSeconds === null ? 0 : msBetween(this.epochSeconds, utcSeconds);
+    const afterMs = this.tickSeconds === null ? 0 : msBetween(this.tickSeconds, utcSeconds);
     const afterNextMs = nextSeconds === null ? Infinity : msBetween(nextSeconds, utcSeconds);
     const isBetween = afterMs > 0 && afterMs < stepMs && afterNextMs !== 0;
     const isNext = !isBetween && Math.abs(afterNextMs) < Math.abs(afterMs);
@@ -222,14 +225,14 @@ export class LogClock {
     entry.skewMs = isBetween ? 0 : isNext ? afterNextMs : afterMs;
   }
 
-  /** The length of an epoch whose end no time marks. */
+  /** The length of a tick whose end no time marks. */
   private usualSpanMs(): number {
     this.countRhythms(0);
     let spanMs = this.lastStepMs || NOMINAL_PERIOD_MS;
     for (const { rhythm, repeats, time } of this.pending) {
       spanMs = Math.max(spanMs, repeats?.usualSpanMs(this.lastStepMs || NOMINAL_PERIOD_MS) ?? 0);
       const ownMs =
-        time === null || this.epochSeconds === null ? 0 : msBetween(this.epochSeconds, time.utcSeconds);
+        time === null || this.tickSeconds === null ? 0 : msBetween(this.tickSeconds, time.utcSeconds);
       spanMs = Math.max(spanMs, rhythm?.usualSpanMs() ?? 0, ownMs <= LONGEST_SKEW_MS ? ownMs + 1 : 0);
     }
     for (const { rhythm } of this.pending) if (rhythm !== null) rhythm.count = 0;
@@ -245,7 +248,7 @@ export class LogClock {
     }
   }
 
-  /** The rest stays pending, as the start of the next epoch. */
+  /** The rest stays pending, as the start of the next tick. */
   private emitBefore(endMs: number): void {
     const due = this.pending;
     const later: Entry[] = [];
@@ -267,7 +270,7 @@ export class LogClock {
       if (end < entries.length && (entries[end] as Entry).offsetMs === offsetMs) continue;
       const messages = end - start === entries.length ? entries : entries.slice(start, end);
       this.onMoment({
-        elapsedMs: this.epochMs + offsetMs,
+        elapsedMs: this.tickMs + offsetMs,
         startsRecording: this.startsRecording,
         messages,
         logger: null,
@@ -291,12 +294,11 @@ function msBetween(fromSeconds: number, toSeconds: number): number {
   return Math.round(stepSecondsBetween(fromSeconds, toSeconds) * 1000);
 }
 
-/** Untimed messages go last, to join the epoch that the timed ones open. */
 function byArrival(a: Entry, b: Entry): number {
-  return a.offsetMs - b.offsetMs || Number(a.isUntimed) - Number(b.isUntimed);
+  return a.offsetMs - b.offsetMs;
 }
 
-/** An epoch's few messages are nearly in order, which makes insertion much quicker than `sort`. */
+/** A tick's few messages are nearly in order, which makes insertion much quicker than `sort`. */
 function sortByArrival(entries: Entry[]): void {
   if (entries.length > MOST_TO_INSERT) return void entries.sort(byArrival);
   for (let index = 1; index < entries.length; index++) {

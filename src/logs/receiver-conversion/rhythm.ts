@@ -1,15 +1,15 @@
 /** With no better knowledge, a message is taken to come once a second. */
 export const NOMINAL_PERIOD_MS = 1000;
 
-/** After this many epochs in one place, a message that is missing once does not lose that place. */
-const HABIT_EPOCHS = 20;
+/** After this many ticks in one place, a message that is missing once does not lose that place. */
+const HABIT_TICKS = 20;
 
 /**
- * Places the occurrences of one kind of untimed message between two timed epochs.
- * Its main question is whether that message leads the timed sentences of its epoch or follows them.
+ * Places the occurrences of one kind of untimed message between two timed ticks.
+ * Its main question is whether that message leads the timed sentences of its tick or follows them.
  */
 export class Rhythm {
-  /** Occurrences since the earlier epoch began, and how many of them came before its last timed message. */
+  /** Occurrences since the earlier tick began, and how many of them came before its last timed message. */
   count = 0;
   enclosed = 0;
   private placed = 0;
@@ -25,7 +25,7 @@ export class Rhythm {
     return this.count * (this.periodMs || NOMINAL_PERIOD_MS);
   }
 
-  /** The time of the next occurrence before the first epoch of a log, relative to that epoch. */
+  /** The time of the next occurrence before the first tick of a log, relative to that tick. */
   placeBeforeStart(mayLead: boolean): number {
     this.leads = mayLead;
     this.lastGap = 0;
@@ -34,13 +34,13 @@ export class Rhythm {
     return offsetMs;
   }
 
-  /** For want of evidence, takes the last occurrence before the second epoch of a log to lead it. */
+  /** For want of evidence, takes the last occurrence before the second tick of a log to lead it. */
   assumeLead(): void {
     this.leads = true;
     this.lastGap = 0;
   }
 
-  /** The time of the next occurrence after the earlier epoch, from 0 to `stepMs`. Gaps are numbered from 1. */
+  /** The time of the next occurrence after the earlier tick, from 0 to `stepMs`. Gaps are numbered from 1. */
   place(gap: number, stepMs: number, isUsualStep: boolean): number {
     if (this.placed === 0) this.plan(gap, stepMs, isUsualStep);
     const isLast = this.placed === this.count - 1;
@@ -55,13 +55,13 @@ export class Rhythm {
   private plan(gap: number, stepMs: number, isUsualStep: boolean): void {
     const led = this.leads;
     if (gap !== this.lastGap + 1) {
-      this.leads &&= this.habit >= HABIT_EPOCHS;
+      this.leads &&= this.habit >= HABIT_TICKS;
       this.lastCount = 0;
     }
     if (this.enclosed > 0 && this.count - this.enclosed <= 1) {
       this.leads = this.count > this.enclosed && this.lastCount !== this.count;
     } else if (!this.leads && this.count === 2 && this.lastCount !== 2 && isUsualStep) {
-      // One follows the earlier epoch and the other leads the later.
+      // One follows the earlier tick and the other leads the later.
       this.leads = true;
       this.enclosed = 1;
     }
