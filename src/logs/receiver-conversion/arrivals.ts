@@ -1,11 +1,12 @@
 import { GpsTime } from '../../nav/gps-time.js';
 import { readerOf } from '../../nav/sources.js';
+import { secondsBetween } from '../../nav/time-of-day.js';
 import { type Discard, isFault } from '../../receiver/framing/discard.js';
 import type { ParserEvents } from '../../receiver/framing/scanner.js';
 import type { ReceiverMessage } from '../../receiver/message.js';
 import { LogClock } from './log-clock.js';
 import { LoggerClock } from './logger-clock.js';
-import { type LoggerStamp, parseLoggerStamp } from './logger-stamp.js';
+import { type LoggerStamp, msBetweenStamps, parseLoggerStamp } from './logger-stamp.js';
 import type { LoggedMessage, Moment } from './moment.js';
 
 /** So many messages show whether a logger's times are of use, and so many without one that they have ended. */
@@ -70,10 +71,11 @@ export class Arrivals implements ParserEvents {
     const stamps = this.held.flatMap(({ stamp }) => stamp ?? []);
     const isStamped = stamps.length > this.held.length / 2;
     const hasFraction = stamps.some((stamp) => stamp.hasFraction);
-    const hasOwnTimes = this.held.some(({ time }) => time !== null);
-    // The receiver's own times are better than a logger's whole seconds.
-    const isOfUse =
-      isStamped && (!hasOwnTimes || hasFraction) && stamps.some(({ timeMs }) => timeMs !== stamps[0]?.timeMs);
+    const ownSeconds = this.held.flatMap(({ time }) => time?.utcSeconds ?? []);
+    const spanMs = isStamped ? msBetweenStamps(stamps[0] as LoggerStamp, stamps.at(-1) as LoggerStamp) : 0;
+    const ownSpanMs = 1000 * secondsBetween(ownSeconds[0] ?? 0, ownSeconds.at(-1) ?? 0);
+    // The receiver's own times are better than whole seconds, or than those of a log that was copied at speed.
+    const isOfUse = spanMs > 0 && (ownSeconds.length === 0 || (hasFraction && spanMs > ownSpanMs / 2));
     this.areStampsUseless = isStamped && !isOfUse;
     if (isOfUse !== this.clock instanceof LoggerClock) {
       this.clock.end();

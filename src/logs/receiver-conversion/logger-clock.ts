@@ -1,4 +1,4 @@
-import type { LoggerStamp } from './logger-stamp.js';
+import { type LoggerStamp, msBetweenStamps } from './logger-stamp.js';
 import { type LoggedMessage, LONGEST_GAP_MS, LONGEST_SKEW_MS, type Moment } from './moment.js';
 import { NOMINAL_PERIOD_MS } from './rhythm.js';
 
@@ -18,7 +18,7 @@ export class LoggerClock {
   ) {}
 
   accept(message: LoggedMessage, stamp: LoggerStamp): void {
-    const stepMs = this.stamp === null ? Infinity : msBetween(this.stamp, stamp);
+    const stepMs = this.stamp === null ? Infinity : msBetweenStamps(this.stamp, stamp);
     const hasJumped = stepMs > LONGEST_GAP_MS || stepMs < -LONGEST_SKEW_MS;
     // A line that is a little out of order adds no time.
     if (hasJumped || stepMs > 0) {
@@ -50,9 +50,4 @@ export class LoggerClock {
       this.startsRecording = false;
     });
   }
-}
-
-function msBetween(from: LoggerStamp, { timeMs, wrapMs }: LoggerStamp): number {
-  const stepMs = timeMs - from.timeMs;
-  return wrapMs === null ? stepMs : stepMs - wrapMs * Math.round(stepMs / wrapMs);
 }

@@ -38,3 +38,9 @@ export function parseLoggerStamp(text: string): LoggerStamp | null {
   const ofHour = MINUTES_SECONDS_MS.exec(text);
   return ofHour && stamp((Number(ofHour[1]) * 60 + Number(ofHour[2])) * 1000, ofHour[3], MS_PER_HOUR);
 }
+
+/** The short way round, where the clock wraps. */
+export function msBetweenStamps(from: LoggerStamp, { timeMs, wrapMs }: LoggerStamp): number {
+  const stepMs = timeMs - from.timeMs;
+  return wrapMs === null ? stepMs : stepMs - wrapMs * Math.round(stepMs / wrapMs);
+}

@@ -31,11 +31,11 @@ it('a time of day runs on through midnight', () => {
   expect(times).toEqual(fiveHertz(times[0]!));
 });
 
-it("a logger's whole seconds give way to the receiver's own times", () => {
-  const log = stamped(
-    (ms) => `${iso(ms).slice(0, 19)} `,
-    (index) => rmc(NOON + index / 5),
-  );
+it.each<[string, (ms: number) => string]>([
+  ['whole seconds', (ms) => `${iso(ms).slice(0, 19)} `],
+  ['times from a copy at speed', (ms) => `${iso(START_MS + (ms - START_MS) / 100)} `],
+])("a logger's %s give way to the receiver's own times", (_, stamp) => {
+  const log = stamped(stamp, (index) => rmc(NOON + index / 5));
   expect(timesOf(log, 129025)).toEqual(fiveHertz(Date.parse('2024-06-15T12:00:00Z')));
 });
 
