@@ -2,6 +2,7 @@ import { cpus } from 'node:os';
 import { formatTable } from '../src/text.js';
 import type { Result } from './harness.js';
 import { measureBusLog, measureConversion, measureScaling } from './measures/conversion.js';
+import { measureHeadingGap } from './measures/heading-gap.js';
 import { measureLatency } from './measures/latency.js';
 import { measureRunning, measureStart } from './measures/running.js';
 import { measureSoak } from './measures/soak.js';
@@ -13,6 +14,7 @@ const MEASURES: Record<string, () => Result[] | Promise<Result[]>> = {
   start: measureStart,
   run: measureRunning,
   latency: measureLatency,
+  heading: measureHeadingGap,
   soak: measureSoak,
 };
 

@@ -12,7 +12,7 @@ import { ReceiverParser } from './receiver/framing/parser.js';
 import type { ReceiverMessage } from './receiver/message.js';
 import type { ReceiverPort } from './receiver/port.js';
 import { ReceiverSession } from './receiver/session/session.js';
-import { savedDevice, type SavedState, startingIdentity } from './state/saved-state.js';
+import { migrated, savedDevice, type SavedState, startingIdentity } from './state/saved-state.js';
 import { BusControl } from './translate/control/bus-control.js';
 import { CommandGate } from './translate/control/command-gate.js';
 import type { CommandResult } from './translate/control/command-message.js';
@@ -94,7 +94,7 @@ export class Bridge implements Timed {
     startMs: number,
   ) {
     const { config, state } = setup;
-    this.state = state;
+    this.state = migrated(state);
     this.nowMs = startMs;
     this.navigator = new Navigator(config.navigation, (nowMs) => this.publisher.finishEpoch(nowMs));
     this.publisher = this.createPublisher();
@@ -109,7 +109,7 @@ export class Bridge implements Timed {
       onMessage: (message): void => this.takeMessage(message),
       onDiscard: ({ cause }): void => {
         if (isFault(cause)) this.counters.receiverFaults++;
-        this.session.noteDiscarded(this.nowMs);
+        this.session.noteDiscarded(this.nowMs, isFault(cause));
       },
     });
   }
@@ -174,11 +174,14 @@ export class Bridge implements Timed {
 
   private takeMessage(message: ReceiverMessage): void {
     this.counters.receiverMessages++;
-    this.navigator.accept(message, this.nowMs);
+    // The session comes first, since this message may be the first sign of a restart.
     this.session.receive(message, this.nowMs);
+    this.navigator.withholdHeading(this.session.headingHold !== null);
+    this.navigator.accept(message, this.nowMs);
   }
 
   private publish(nowMs: number): void {
+    this.navigator.withholdHeading(this.session.headingHold !== null);
     this.publisher.advance(nowMs);
     this.watch.check(this.troubles(nowMs), nowMs);
   }
@@ -234,12 +237,14 @@ export class Bridge implements Timed {
         notify: this.outputs.notify,
         onIdentity: (receiver) =>
           this.node.setProduct(productInformation(this.node.name.uniqueNumber, receiver), this.nowMs),
-        onRemembered: (receiverCommands) => this.save({ receiverCommands }),
+        onRemembered: (remembered) => this.save(remembered),
       },
       {
         passive: this.setup.config.passive,
         needs: this.publisher.needs(),
-        remembered: this.state.receiverCommands,
+        remembered: this.state.receivers,
+        setNullNmea: this.setup.config.setNullNmea ?? true,
+        raiseToBaud: this.setup.config.receiverBaud,
       },
     );
   }

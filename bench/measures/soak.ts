@@ -1,32 +1,30 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { MS_PER_DAY } from '../../src/units.js';
 import type { Result } from '../harness.js';
 import { Boat } from '../soak/boat.js';
 import { sail } from '../soak/faults.js';
+import { RECEIVER_KINDS } from '../soak/receivers.js';
 
+const WATCH_MS = 4 * 3_600_000;
+const WATCHES = 5;
+
+/** Twenty hours with each kind of receiver. */
 export function measureSoak(): Result[] {
   setFlagsFromString('--expose-gc');
   const collectGarbage = runInNewContext('gc') as () => void;
-  const boat = new Boat(1, 19_200);
-  const heapsMib = Array.from({ length: 7 }, (_, day) => {
-    sail(boat, day + 1, MS_PER_DAY);
-    collectGarbage();
-    const heapMib = process.memoryUsage().heapUsed / 2 ** 20;
-    console.error(`Day ${day + 1}: ${heapMib.toFixed(1)} MiB`);
-    return heapMib;
-  });
-  const isMet = Math.max(...heapsMib) - Math.min(...heapsMib) < 1;
-  return [
-    {
-      measure: 'soak, 7 days',
-      figure: `${boat.judge.sightings.map(({ quantity, count }) => `${count} ${quantity}s`).join(' and ')} checked`,
-    },
-    {
-      measure: '  heap each day, MiB',
-      figure: heapsMib.map((mib) => mib.toFixed(1)).join(' '),
+  return RECEIVER_KINDS.map((kind, index) => {
+    const boat = new Boat(index + 1, 19_200, kind);
+    const heapsMib = Array.from({ length: WATCHES }, (_, watch) => {
+      sail(boat, index * WATCHES + watch, WATCH_MS);
+      collectGarbage();
+      return process.memoryUsage().heapUsed / 2 ** 20;
+    });
+    const checked = boat.judge.sightings.map(({ quantity, count }) => `${count} ${quantity}s`).join(' and ');
+    return {
+      measure: `soak, ${kind.model}, ${kind.unknownReply}`,
+      figure: `${checked} checked; heap ${heapsMib.map((mib) => mib.toFixed(1)).join(' ')} MiB`,
       target: 'within 1 MiB',
-      isMet,
-    },
-  ];
+      isMet: Math.max(...heapsMib) - Math.min(...heapsMib) < 1,
+    };
+  });
 }

@@ -4,10 +4,13 @@ import { DEFAULT_CONFIG } from '../../src/config/config.js';
 import type { CanFrame } from '../../src/n2k/frame.js';
 import type { Notice } from '../../src/notice.js';
 import { VirtualBus, type VirtualPort } from '../../src/sim/bus.js';
+import { MODELS } from '../../src/sim/receiver/models.js';
+import type { SimulationOptions } from '../../src/sim/receiver/options.js';
 import { SimulatedReceiver } from '../../src/sim/receiver/simulated-receiver.js';
 import { FRESH_STATE } from '../../src/state/saved-state.js';
 import { Judge } from './judge.js';
 import { Neighbours } from './neighbours.js';
+import type { ReceiverKind } from './receivers.js';
 
 /** A Saturday, so that the first midnight, which has a leap second, is followed by a new GPS week. */
 const START_UTC_MS = Date.UTC(2029, 5, 30, 23, 50);
@@ -17,31 +20,44 @@ const LARGEST_TABLE = 2048;
 export class Boat {
   readonly clock = new VirtualClock();
   readonly bus = new VirtualBus({ now: (): number => this.clock.nowMs });
-  readonly receiver: SimulatedReceiver;
+  receiver: SimulatedReceiver;
   readonly bridge: Bridge;
   readonly neighbours: Neighbours;
   /** The log since the last look. */
   readonly notices: Notice[] = [];
-  readonly judge = new Judge(this.clock, (atMs) => this.receiver.truth(atMs), START_UTC_MS);
+  readonly judge: Judge;
   isCableIn = true;
   private readonly port: VirtualPort;
+  private spare: SimulatedReceiver;
   private isOnBus = false;
 
   constructor(
     seed: number,
     readonly baud: number,
+    kind: ReceiverKind,
   ) {
     this.port = this.bus.attach((frame) => this.isOnBus && this.take({ kind: 'bus-frame', frame }));
-    this.receiver = new SimulatedReceiver({
-      seed,
-      baud,
-      outputs: {},
-      startUtcMs: START_UTC_MS,
-      leapSecondAtUtcMs: Date.UTC(2029, 6, 1),
-      onData: (bytes): void => this.deliver(bytes),
-    });
+    const { hasHeading } = MODELS[kind.model];
+    const unit = (options: Partial<SimulationOptions>): SimulatedReceiver =>
+      new SimulatedReceiver({
+        ...kind,
+        seed,
+        baud,
+        serialTiming: true,
+        // So heading flows after a reboot, before any setting can be put back.
+        outputs: { GPHDT: 10, GPGGA: 1 },
+        startUtcMs: START_UTC_MS,
+        leapSecondAtUtcMs: Date.UTC(2029, 6, 1),
+        onData: (bytes): void => this.deliver(bytes),
+        ...options,
+      });
+    // The first unit lies athwartships and needs its bias, which would put the spare 90° out.
+    this.receiver = unit({ mountingErrorDeg: 90, lostFix: 'repeat' });
+    this.spare = unit({ serialNumber: '777', lostFix: 'timekeep' });
+    const receiverCommands = hasHeading ? ['$JATT,HBIAS,-90'] : [];
+    this.judge = new Judge(this.clock, (atMs) => this.receiver.truth(atMs), START_UTC_MS, hasHeading);
     this.bridge = new Bridge(
-      { config: DEFAULT_CONFIG, state: FRESH_STATE, hostNumber: 1000, seed },
+      { config: DEFAULT_CONFIG, state: { ...FRESH_STATE, receiverCommands }, hostNumber: 1000, seed },
       {
         sendFrame: (frame): boolean => this.send(frame),
         writeReceiver: (bytes): void => void (this.isCableIn && this.receiver.write(bytes, this.clock.nowMs)),
@@ -52,7 +68,11 @@ export class Boat {
       0,
     );
     this.neighbours = new Neighbours(this.bus, this.clock, () => this.bridge.node.address);
-    this.clock.add(this.bus, this.receiver, this.bridge, this.neighbours);
+    const connected = {
+      nextDueMs: (): number => this.receiver.nextDueMs(),
+      advance: (nowMs: number): void => this.receiver.advance(nowMs),
+    };
+    this.clock.add(this.bus, connected, this.bridge, this.neighbours);
     this.setBusUp(true);
     this.plugIn();
   }
@@ -66,6 +86,13 @@ export class Boat {
     this.isCableIn = true;
     this.receiver.hostBaud = baud;
     this.take({ kind: 'receiver-up', port: { writable: true, serial: { baud, baudWasGiven: true } } });
+  }
+
+  /** Powers up the other unit in the place of this one. */
+  swapReceiver(): void {
+    [this.receiver, this.spare] = [this.spare, this.receiver];
+    this.receiver.hostBaud = this.spare.hostBaud;
+    this.receiver.reboot(this.clock.nowMs);
   }
 
   setBusUp(isUp: boolean): void {
@@ -100,8 +127,6 @@ export class Boat {
   }
 
   private deliver(bytes: Uint8Array): void {
-    if (!this.isCableIn) return;
-    if (!this.receiver.fixLost) this.judge.noteDelivery();
-    this.take({ kind: 'receiver-data', bytes });
+    if (this.isCableIn) this.take({ kind: 'receiver-data', bytes });
   }
 }

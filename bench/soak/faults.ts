@@ -1,7 +1,10 @@
 import { BROADCAST_ADDRESS, canIdOf } from '../../src/n2k/frame.js';
 import type { Boat } from './boat.js';
 import { type Flood, FLOODS } from './floods.js';
-import { STALE_MS } from './judge.js';
+import { OLDEST_MS } from './judge.js';
+
+/** A burst holds data up for 0.35 s at 19200 baud, and the reply to a plotter's $JSHOW as long again. */
+const LONGEST_GAP_MS = 800;
 
 interface Fault {
   /** What the bus must see meanwhile: "not available", data as ever, or afterwards a new claim. */
@@ -35,6 +38,20 @@ export const FAULTS: Readonly<Record<string, Fault>> = {
     end: (boat) => (boat.isCableIn = true),
   },
   'the receiver rebooted': { begin: ({ receiver, clock }) => receiver.reboot(clock.nowMs) },
+  'the receiver rebooted, unable to hear us': {
+    resumesWithinMs: 20_000,
+    begin({ receiver, clock }): void {
+      receiver.mute = true;
+      receiver.reboot(clock.nowMs);
+    },
+    end: ({ receiver }) => (receiver.mute = false),
+  },
+  'the receiver swapped': { resumesWithinMs: 20_000, begin: (boat) => boat.swapReceiver() },
+  'the port overloaded by somebody else': {
+    resumesWithinMs: 90_000,
+    begin: ({ receiver, clock }) =>
+      receiver.write(Buffer.from('$JASC,GPGSV,10\r\n$JASC,GPGLL,10\r\n'), clock.nowMs),
+  },
   'the receiver back at another baud rate': {
     shows: 'alarm',
     resumesWithinMs: 30_000,
@@ -81,8 +98,9 @@ export function suffer(boat: Boat, name: string, durationMs: number): void {
     clock.runFor(10);
     if (step % 10 === 0) boat.checkBounds();
     for (const { quantity, valueMs, noValueMs } of judge.sightings) {
-      if (fault.shows === 'data' && clock.nowMs - valueMs > 200) judge.fail(`${name} starved ${quantity}`);
-      if (fault.shows === 'alarm' && clock.nowMs - beginMs === STALE_MS && noValueMs < beginMs)
+      if (fault.shows === 'data' && clock.nowMs - valueMs > (boat.baud > 19_200 ? 300 : LONGEST_GAP_MS))
+        judge.fail(`${name} starved ${quantity}`);
+      if (fault.shows === 'alarm' && clock.nowMs - beginMs === OLDEST_MS && noValueMs < beginMs)
         judge.fail(`${name} raised no alarm for ${quantity}`);
     }
   }
@@ -94,14 +112,15 @@ export function suffer(boat: Boat, name: string, durationMs: number): void {
   if (fault.shows === 'claim' && judge.lastClaimMs < endMs) judge.fail(`no claim followed ${name}`);
 }
 
-/** Sails on with a random fault every minute or two. */
+/** Sails on with a fault every minute or two: each in its turn, for a random time. */
 export function sail(boat: Boat, seed: number, durationMs: number): void {
   let state = seed;
   const below = (limit: number): number =>
     ((state = (Math.imul(state, 1664525) + 1013904223) | 0) >>> 8) % limit;
   const names = Object.keys(FAULTS);
+  let turn = below(names.length);
   for (const endMs = boat.clock.nowMs + durationMs; boat.clock.nowMs < endMs; boat.notices.length = 0) {
     boat.clock.runFor(30_000 + below(120_000));
-    suffer(boat, names[below(names.length)] as string, 4000 + below(8000));
+    suffer(boat, names[turn++ % names.length] as string, 4000 + below(8000));
   }
 }

@@ -8,6 +8,10 @@ import type { Truth } from '../../src/sim/receiver/voyage.js';
 import { MS_PER_DAY, RAD_PER_DEG } from '../../src/units.js';
 
 export const STALE_MS = DEFAULT_CONFIG.navigation.staleAfterMs;
+/** The stale limit, and the time that a message may take on the wire. */
+export const OLDEST_MS = STALE_MS + 500;
+/** The receiver measures on whole multiples of this. */
+const EPOCH_MS = 100;
 const CLAIM_MS = 250;
 const POSITION_TOLERANCE_DEG = 2e-7;
 /** HDT is rounded to 0.01°, and 127250 to 0.0057°. */
@@ -22,22 +26,23 @@ class Sightings {
   constructor(readonly quantity: string) {}
 }
 
-/** Judges every frame that the bridge sends, without asking the bridge. It throws when a rule is broken. */
+/** Judges every frame that the bridge sends by where the boat really is and points. It throws when a rule is broken. */
 export class Judge {
   private readonly position = new Sightings('position');
   private readonly heading = new Sightings('heading');
-  readonly sightings = [this.position, this.heading];
+  readonly sightings: readonly Sightings[];
   lastClaimMs = -Infinity;
   private claim: { readonly address: number; readonly sinceMs: number } | null = null;
-  /** What was true each time that the receiver gave data, within the stale limit. */
-  private readonly deliveries: { readonly atMs: number; readonly truth: Truth }[] = [];
   private readonly fixes = new Reassembler({ framingOf, onMessage: ({ data }): void => this.checkFix(data) });
 
   constructor(
     private readonly clock: VirtualClock,
     private readonly truthAt: (atMs: number) => Truth,
     private readonly startUtcMs: number,
-  ) {}
+    hasHeading: boolean,
+  ) {
+    this.sightings = hasHeading ? [this.position, this.heading] : [this.position];
+  }
 
   fail(rule: string): never {
     throw new Error(`At ${this.clock.nowMs} ms: ${rule}`);
@@ -46,12 +51,6 @@ export class Judge {
   /** The bridge has been off the bus, so its address is no longer its own. */
   forgetClaim(): void {
     this.claim = null;
-  }
-
-  noteDelivery(): void {
-    const atMs = this.clock.nowMs;
-    this.deliveries.push({ atMs, truth: this.truthAt(atMs) });
-    while (this.deliveries[0]!.atMs < atMs - STALE_MS) this.deliveries.shift();
   }
 
   see(frame: CanFrame): void {
@@ -73,9 +72,9 @@ export class Judge {
 
   private checkFix(data: Uint8Array): void {
     const fix = decode(gnssPositionPgn, data);
-    const givenMs = this.checkPosition(fix);
-    if (givenMs === null || fix.dateDays === null) return;
-    const errorMs = fix.dateDays * MS_PER_DAY + (fix.timeSeconds ?? NaN) * 1000 - (this.startUtcMs + givenMs);
+    const trueMs = this.checkPosition(fix);
+    if (trueMs === null || fix.dateDays === null) return;
+    const errorMs = fix.dateDays * MS_PER_DAY + (fix.timeSeconds ?? NaN) * 1000 - (this.startUtcMs + trueMs);
     // UTC lies a second behind once the leap second has passed.
     if (!(errorMs > -1001 && errorMs < 1)) this.fail(`the time of a position is ${errorMs} ms off`);
   }
@@ -85,7 +84,7 @@ export class Judge {
     longitudeDeg,
   }: Record<'latitudeDeg' | 'longitudeDeg', number | null>): number | null {
     if (latitudeDeg === null || longitudeDeg === null) return this.noteNoValue(this.position);
-    return this.findGiven(
+    return this.findTrue(
       this.position,
       (truth) =>
         Math.hypot(truth.latitudeDeg - latitudeDeg, truth.longitudeDeg - longitudeDeg) <
@@ -95,7 +94,7 @@ export class Judge {
 
   private checkHeading(headingRad: number | null): void {
     if (headingRad === null) return void this.noteNoValue(this.heading);
-    this.findGiven(this.heading, (truth) => {
+    this.findTrue(this.heading, (truth) => {
       const errorDeg = Math.abs(truth.headingDeg - headingRad / RAD_PER_DEG);
       return Math.min(errorDeg, 360 - errorDeg) < HEADING_TOLERANCE_DEG;
     });
@@ -106,14 +105,15 @@ export class Judge {
     return null;
   }
 
-  /** When the receiver gave the value that has been sent. */
-  private findGiven(sightings: Sightings, matches: (truth: Truth) => boolean): number {
+  /** When the value that has been sent was last true. */
+  private findTrue(sightings: Sightings, matches: (truth: Truth) => boolean): number {
     const { nowMs } = this.clock;
-    const given = this.deliveries.findLast(({ atMs, truth }) => nowMs - atMs <= STALE_MS && matches(truth));
-    if (given === undefined)
-      this.fail(`a ${sightings.quantity} was sent that the receiver did not give within the stale limit`);
-    sightings.count++;
-    sightings.valueMs = nowMs;
-    return given.atMs;
+    for (let atMs = nowMs - (nowMs % EPOCH_MS); atMs >= nowMs - OLDEST_MS; atMs -= EPOCH_MS) {
+      if (!matches(this.truthAt(atMs))) continue;
+      sightings.count++;
+      sightings.valueMs = nowMs;
+      return atMs;
+    }
+    this.fail(`a ${sightings.quantity} was sent that has not been the boat's within the stale limit`);
   }
 }

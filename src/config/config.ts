@@ -19,6 +19,10 @@ export interface Config {
   readonly bus: string | null;
   readonly control: ControlLevel;
   readonly passive: boolean;
+  /** The rate to which the receiver's serial port is raised. Null or absent leaves it alone. */
+  readonly receiverBaud?: number | null;
+  /** Whether set-up turns `$JMODE,NULLNMEA` on. Absent is true. */
+  readonly setNullNmea?: boolean;
   readonly stateDirectory: string | null;
   readonly web: string | null;
   readonly recordDirectory: string | null;
@@ -33,6 +37,8 @@ export const DEFAULT_CONFIG: Config = {
   bus: null,
   control: 'tuning',
   passive: false,
+  receiverBaud: null,
+  setNullNmea: true,
   stateDirectory: null,
   web: null,
   recordDirectory: null,

@@ -71,6 +71,8 @@ function withDefaults(file: ConfigFile): Config {
     bus: file.bus ?? usual.bus,
     control: file.control ?? usual.control,
     passive: file.passive ?? usual.passive,
+    receiverBaud: file.receiver_baud ?? usual.receiverBaud,
+    setNullNmea: file.set_null_nmea ?? usual.setNullNmea,
     stateDirectory: file.state_dir ?? usual.stateDirectory,
     web: file.web?.toString() ?? usual.web,
     recordDirectory: file.record ?? usual.recordDirectory,

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { HIGHEST_ADDRESS } from '../n2k/frame.js';
 import { CONTROL_LEVELS } from '../receiver/commands/control-level.js';
+import { BAUD_RATES } from '../receiver/commands/tables/system.js';
 import { OUTPUTS } from '../translate/output/outputs.js';
 import { MAX_INTERVAL_MS, MIN_INTERVAL_MS } from '../translate/output/settings.js';
 
@@ -51,6 +52,8 @@ export const CONFIG_FILE = v.strictObject({
   bus: text,
   control: oneOf(CONTROL_LEVELS),
   passive: flag,
+  receiver_baud: v.optional(v.picklist(BAUD_RATES, `one of ${BAUD_RATES.join(', ')}`)),
+  set_null_nmea: flag,
   state_dir: text,
   web: v.optional(v.union([v.string(), v.number()], 'a port or "HOST:PORT"')),
   record: text,

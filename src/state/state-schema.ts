@@ -8,7 +8,7 @@ import type { SavedState } from './saved-state.js';
 const INTERVAL = v.union([v.literal(0), between(MIN_INTERVAL_MS, MAX_INTERVAL_MS, { whole: false })]);
 
 export const SAVED_STATE: v.GenericSchema<unknown, SavedState> = v.object({
-  version: v.literal(1),
+  version: v.picklist([1, 2]),
   device: v.nullable(
     v.object({
       held: v.object({ address: ADDRESS, ...NAME_FIELDS }),
@@ -29,4 +29,13 @@ export const SAVED_STATE: v.GenericSchema<unknown, SavedState> = v.object({
     localOffsetMinutes: v.nullable(v.number()),
   }),
   receiverCommands: v.array(v.string()),
+  receivers: v.optional(
+    v.array(
+      v.object({
+        serialNumber: v.nullable(v.string()),
+        commands: v.array(v.string()),
+        saved: v.array(v.string()),
+      }),
+    ),
+  ),
 });

@@ -1,6 +1,8 @@
 import { gnssPositionPgn, headingPgn, positionRapidPgn } from '../../pgn/index.js';
 import { plural } from '../figures.js';
 import type { NodeStatus } from '../n2k/node.js';
+import { explainHold } from '../receiver/session/heading-hold.js';
+import { describeMounting } from '../receiver/session/heading-settings.js';
 import type { SessionStatus } from '../receiver/session/status.js';
 import { type DataTroubles, describeTroubles } from '../translate/data-troubles.js';
 import type { DeviceStatus, Health, NavigationStatus, PgnStatus, Stage } from './api.js';
@@ -43,10 +45,14 @@ function receiver({ session }: ChainFacts): Verdict {
       "To set it up from here, connect the adapter's TX to its RX.",
     );
   }
+  if (session.isPortOverloaded)
+    return warning('Its port is overloaded', 'Turn some of its outputs off, or raise its baud rate.');
+  const [mounting] = describeMounting(session.mounting);
+  if (mounting !== undefined) return warning('Check its mounting', mounting.text);
   if (session.baudNeeded !== null) {
     return warning(
       'Some data is slowed',
-      `Set the receiver's port to ${session.baudNeeded} baud to carry it all.`,
+      `Set the receiver's port to ${session.baudNeeded} baud to carry it all, as --receiver-baud does.`,
     );
   }
   return ok(session.identity?.model ?? 'Sending data');
@@ -64,6 +70,7 @@ function fix({ navigation, saysNoFix, session, pgns, troubles }: ChainFacts): Ve
         );
   }
   if (trouble !== undefined) return warning(trouble.summary, trouble.advice);
+  if (session.headingHold !== null) return warning('Heading is withheld', explainHold(session.headingHold));
   const hadHeading = pgns.some(({ pgn, state }) => pgn === headingPgn.pgn && state === 'lost');
   if (navigation.headingDeg === null && (hadHeading || session.identity?.hasHeading === true)) {
     return warning(

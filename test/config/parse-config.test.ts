@@ -14,6 +14,7 @@ it('every setting in the example is accepted, and shows the default where there 
     ...DEFAULT_CONFIG,
     receiver: '/dev/ttyUSB0',
     bus: 'can0',
+    receiverBaud: 115_200,
     web: '8080',
     stateDirectory: '/var/lib/gnss2n2k',
     recordDirectory: '/var/lib/gnss2n2k/recordings',

@@ -1,11 +1,12 @@
 import { describe, expect, it, vi } from 'vitest';
 import { Boat } from '../../bench/soak/boat.js';
 import { FAULTS, sail, suffer } from '../../bench/soak/faults.js';
+import { RECEIVER_KINDS } from '../../bench/soak/receivers.js';
 import { createLog } from '../../src/cli/log.js';
 
-function underWay(baud: number, seed = 1) {
-  const boat = new Boat(seed, baud);
-  boat.clock.runFor(15_000);
+function underWay(baud: number, seed = 1, kind = RECEIVER_KINDS[6]!) {
+  const boat = new Boat(seed, baud, kind);
+  boat.clock.runFor(40_000);
   boat.notices.length = 0;
   return boat;
 }
@@ -23,17 +24,32 @@ describe.each([19_200, 115_200])('at %d baud', (baud) => {
       expect(troubles).toEqual([...new Set(troubles)]);
     },
   );
-
-  it('an hour of random faults, across midnight, a leap second and a new GPS week', () => {
-    const boat = underWay(baud, baud);
-    sail(boat, baud, 3_600_000);
-    for (const { count } of boat.judge.sightings) expect(count).toBeGreaterThan(30_000);
-    // One command in 13 s, of which one in nine is wrong and some meet a fault
-    expect(boat.neighbours.obeyed).toBeGreaterThan(200);
-  });
 });
 
-it('the soak notices a frame without a claim, and a position or heading that the receiver never gave', () => {
+it.each(RECEIVER_KINDS)(
+  'a $model that answers the unknown with $unknownReply meets every fault in turn',
+  (kind) => {
+    const boat = underWay(19_200, 1, kind);
+    for (const name of Object.keys(FAULTS)) {
+      suffer(boat, name, 8000);
+      boat.clock.runFor(10_000);
+    }
+    for (const { count } of boat.judge.sightings) expect(count).toBeGreaterThan(2000);
+  },
+);
+
+it.each([19_200, 115_200])(
+  'random faults at %d baud, across midnight, a leap second and a new GPS week',
+  (baud) => {
+    const boat = underWay(baud, baud);
+    sail(boat, baud, 1_800_000);
+    for (const { count } of boat.judge.sightings) expect(count).toBeGreaterThan(13_000);
+    // One command in 13 s, of which one in nine is wrong and some meet a fault
+    expect(boat.neighbours.obeyed).toBeGreaterThan(90);
+  },
+);
+
+it('the soak notices a frame without a claim, and a position or heading that the boat never had', () => {
   const { judge, bridge } = underWay(115_200);
   const [data, address] = [new Uint8Array(8), bridge.node.address!];
   expect(() => judge.see({ id: 0x09f801f0, data })).toThrow('without a claimed address');

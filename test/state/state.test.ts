@@ -38,6 +38,15 @@ it('state of format 1 opens whole, and the bridge carries on from it', async () 
   expect(receiver.setting('JMASK')).toEqual(['10']);
 });
 
+it('state of format 2 opens whole, and each receiver gets its own settings', async () => {
+  const text = readFileSync('fixtures/state/version-2.json', 'utf8');
+  const state = await stateFile(text).file.load();
+  expect(state).toEqual(JSON.parse(text));
+  const { clock, receiver } = rig({ state, receiver: { serialNumber: '805123' } });
+  clock.runFor(3000);
+  expect([receiver.setting('JATT,HBIAS'), receiver.setting('JMASK')]).toEqual([['-90'], ['5']]);
+});
+
 describe('source selection remembers the NAME', () => {
   const { device } = JSON.parse(readFileSync(VERSION_1, 'utf8'));
 
@@ -95,11 +104,11 @@ it.each([
 });
 
 it("a later release's state is never overwritten", async () => {
-  const { file, path, notices } = stateFile('{"version": 2}');
+  const { file, path, notices } = stateFile('{"version": 3}');
   file.save(await file.load());
   await file.close();
-  expect(readFileSync(path, 'utf8')).toBe('{"version": 2}');
-  expect(notices[0]!.text).toContain('format 2');
+  expect(readFileSync(path, 'utf8')).toBe('{"version": 3}');
+  expect(notices[0]!.text).toContain('format 3');
 });
 
 it('a write that fails warns once, keeps the old state, and is made good later', async () => {

@@ -29,6 +29,8 @@ export function attachReceiver(port: FarEnd, options: Partial<SimulationOptions>
   driver.rearm();
   return {
     receiver,
+    /** Takes it off the line for good. */
+    stop: () => ((receiver.mute = true), driver.stop()),
     reboot: () => (receiver.reboot(monotonicMs()), driver.rearm()),
     /** Gives it a command behind the bridge's back, as from another of its ports. */
     command: (text: string) => ((receiver.hostBaud = null), write(Buffer.from(`${text}\r\n`))),

@@ -6,6 +6,7 @@ import { Recorder } from '../../logs/recording/recorder.js';
 import { HIGHEST_ADDRESS } from '../../n2k/frame.js';
 import type { Notify } from '../../notice.js';
 import { CONTROL_LEVELS, type ControlLevel } from '../../receiver/commands/control-level.js';
+import { BAUD_RATES } from '../../receiver/commands/tables/system.js';
 import { defaultStateDirectory, hostNumber } from '../../state/host.js';
 import type { SavedState } from '../../state/saved-state.js';
 import { StateFile } from '../../state/state-file.js';
@@ -24,6 +25,7 @@ interface RunOptions {
   readonly stateDir?: string;
   readonly address?: number;
   readonly passive?: boolean;
+  readonly receiverBaud?: string;
   readonly control?: ControlLevel;
   readonly record?: string;
   readonly web?: string;
@@ -39,6 +41,11 @@ export function register(program: Command): void {
     .option('--state-dir <DIR>', 'where the address, NAME and settings made from the bus are kept')
     .option('--address <N>', 'the address to claim first', integerBetween(0, HIGHEST_ADDRESS))
     .option('--record <DIR>', 'record all traffic here, deleting the oldest past a size limit')
+    .addOption(
+      new Option('--receiver-baud <N>', "raise the receiver's serial port to this rate, unsaved").choices(
+        BAUD_RATES.map(String),
+      ),
+    )
     .option('--passive', 'write nothing to the receiver')
     .addOption(
       new Option('--control <LEVEL>', 'what the bus may change (default: tuning)').choices(CONTROL_LEVELS),
@@ -64,6 +71,7 @@ function withOptions(config: Config, options: RunOptions): Config {
     bus: options.bus ?? config.bus,
     stateDirectory: options.stateDir ?? config.stateDirectory,
     passive: options.passive ?? config.passive,
+    receiverBaud: options.receiverBaud === undefined ? config.receiverBaud : Number(options.receiverBaud),
     control: options.control ?? config.control,
     recordDirectory: options.record ?? config.recordDirectory,
     web: options.web ?? config.web,

@@ -38,6 +38,8 @@ const LONGEST_QUEUED_MS = 5000;
 const REPLY_TIMEOUT_MS = 1000;
 /** How much data a reply may have to wait behind. */
 const DATA_AHEAD_BYTES = 500;
+/** The same on a port that is overloaded, where replies wait behind all the data that has piled up. */
+const BACKLOG_MS = 12_000;
 const QUIET_GAP_MS = 100;
 const LONGEST_REPLY_MS = 15_000;
 /** A reply may be followed by a bare prompt or the start of a save, which must not meet the next command. */
@@ -67,12 +69,15 @@ export class CommandQueue implements Timed {
   baud: number | null = null;
   /** The last time-out shows that the receiver answers nothing, not that it ignores one command. */
   isUnresponsive = false;
+  /** Replies come, but after their time. Until one is punctual again, each is waited for much longer. */
+  isBehind = false;
 
   private readonly users: Waiting[] = [];
   private setUp: Request | null = null;
   private inFlight: InFlight | null = null;
   private lastLane: InFlight['lane'] = 'user';
   private answersMarker = false;
+  private markerIsOverdue = false;
   private lateReplyPossible = false;
   private usersHeld = false;
   private holdUntilMs = -Infinity;
@@ -120,6 +125,14 @@ export class CommandQueue implements Timed {
     this.dueMs = Math.min(this.dueMs, nowMs);
   }
 
+  /** The port seems full, so the reply that is awaited may be late too. */
+  expectBacklog(): void {
+    const { inFlight } = this;
+    this.isBehind = true;
+    if (inFlight?.reply.lines.length === 0)
+      inFlight.deadlineMs = Math.max(inFlight.deadlineMs, inFlight.sentMs + BACKLOG_MS);
+  }
+
   pauseUntil(untilMs: number): void {
     this.holdUntilMs = Math.max(this.holdUntilMs, untilMs);
   }
@@ -127,12 +140,15 @@ export class CommandQueue implements Timed {
   receive(line: string, nowMs: number): void {
     if (startsSave(line)) this.savingUntilMs = nowMs + LONGEST_REPLY_MS;
     if (endsSave(line)) this.savingUntilMs = -Infinity;
+    if (this.markerIsOverdue && line.startsWith(MARKER.reply.prefix) && !this.awaitsMarker())
+      this.expectBacklog();
     if (this.inFlight !== null) this.match(this.inFlight, line, nowMs);
     this.advance(nowMs);
   }
 
   /** Ends the wait for a reply that can no longer come: the receiver has restarted, or the baud rate changed. */
   interrupt(nowMs: number): void {
+    this.isBehind = false;
     this.savingUntilMs = -Infinity;
     if (this.inFlight !== null) this.finish(this.inFlight, this.inFlight.reply.finalVerdict, nowMs);
     this.advance(nowMs);
@@ -142,6 +158,7 @@ export class CommandQueue implements Timed {
     const dropped = [...(this.inFlight ? [this.inFlight.request] : []), ...this.users.splice(0)];
     this.lateReplyPossible ||= this.inFlight !== null;
     this.inFlight = this.setUp = null;
+    this.isBehind = false;
     this.savingUntilMs = -Infinity;
     this.dueMs = Infinity;
     for (const { done } of dropped) done({ status: 'link-down' }, nowMs);
@@ -160,6 +177,12 @@ export class CommandQueue implements Timed {
     this.dueMs = Math.min(
       this.users[0]?.expiresMs ?? Infinity,
       this.inFlight?.deadlineMs ?? Math.min(this.setUpReadyMs(), this.userReadyMs()),
+    );
+  }
+
+  private awaitsMarker(): boolean {
+    return (
+      this.inFlight !== null && (this.inFlight.isMarker || this.inFlight.request.command.text === MARKER.text)
     );
   }
 
@@ -185,7 +208,7 @@ export class CommandQueue implements Timed {
     const isMarker = this.lateReplyPossible && this.answersMarker && request.command.text !== MARKER.text;
     const { text, reply } = isMarker ? MARKER : request.command;
     const usualMs = REPLY_TIMEOUT_MS + transferMs(text.length, this.baud) + this.delayByDataMs();
-    const deadlineMs = nowMs + (request.timeoutMs ?? usualMs);
+    const deadlineMs = nowMs + (this.isBehind ? BACKLOG_MS : (request.timeoutMs ?? usualMs));
     this.lastLane = lane;
     this.inFlight = {
       request,
@@ -204,6 +227,8 @@ export class CommandQueue implements Timed {
     if (meaning === 'unrelated') return;
     if (inFlight.lane === 'user') this.chargeUsers(line.length + 2, nowMs);
     if (line.startsWith(MARKER.reply.prefix)) this.answersMarker = true;
+    // The answer to a marker may be that to an earlier one, and so proves nothing.
+    else if (nowMs - inFlight.sentMs < REPLY_TIMEOUT_MS) this.isBehind = this.markerIsOverdue = false;
     const lastChanceMs = inFlight.sentMs + LONGEST_REPLY_MS;
     if (meaning === 'accepted' || meaning === 'refused') this.finish(inFlight, meaning, nowMs);
     else if (meaning === 'saving') inFlight.deadlineMs = lastChanceMs;
@@ -216,6 +241,8 @@ export class CommandQueue implements Timed {
     const wasMarker = isMarker || request.command.text === MARKER.text;
     const timedOut = verdict === 'timed-out';
     this.isUnresponsive = timedOut && (wasMarker || !this.answersMarker);
+    this.markerIsOverdue ||= wasMarker && timedOut;
+    if (wasMarker && timedOut) this.isBehind = false;
     if (wasMarker) this.lateReplyPossible &&= timedOut;
     else this.lateReplyPossible ||= timedOut || reply.lines.length === 0;
     if (isMarker && !timedOut) return this.transmit(request, lane, nowMs);

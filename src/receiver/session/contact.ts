@@ -35,6 +35,10 @@ export class Contact implements Timed {
   /** How long the receiver may say nothing before contact counts as lost. */
   quietLimitMs = LONG_SILENCE_MS;
 
+  /** A rate that we give the receiver ourselves, and the one to which a restart then takes it back. */
+  raisedBaud: number | null = null;
+  restartBaud: number | null = null;
+
   private isUp = false;
   private canAsk = false;
   private givenBaud: number | null = null;
@@ -108,6 +112,7 @@ export class Contact implements Timed {
     if (this.isHeard) {
       this.beginSearch(nowMs);
       this.complainAtMs = nowMs + LISTEN_MS;
+      if (this.isRaised) this.stayUntilMs = nowMs + ASK_MS;
       this.events.onLost(nowMs);
     }
     if (nowMs >= this.complainAtMs) this.complain();
@@ -118,6 +123,10 @@ export class Contact implements Timed {
       this.lastNoiseMs = -Infinity;
       this.stayUntilMs = nowMs + BUSY_RETRY_MS;
     }
+  }
+
+  private get isRaised(): boolean {
+    return this.restartBaud !== null && this.homeBaud === this.raisedBaud;
   }
 
   private beginSearch(nowMs: number): void {
@@ -149,6 +158,9 @@ export class Contact implements Timed {
   private ratesToTry(): number[] {
     const home = this.homeBaud ?? FACTORY_BAUD;
     const others = [...new Set([this.givenBaud ?? home, ...LIKELIEST_FIRST])].filter((baud) => baud !== home);
+    const { restartBaud } = this;
+    if (this.isRaised && restartBaud !== null)
+      return others.filter((baud) => baud !== restartBaud).flatMap((baud) => [restartBaud, home, baud]);
     return this.homeBaud === null ? [...others, home] : others.flatMap((baud) => [baud, home]);
   }
 
@@ -181,7 +193,7 @@ export class Contact implements Timed {
       events.notify({ level: 'info', topic: 'receiver contact', text: 'The receiver is being heard.' });
     this.hasComplained = false;
     if (baud !== null) {
-      const isUnexpected = givenBaud !== null && baud !== givenBaud;
+      const isUnexpected = givenBaud !== null && baud !== givenBaud && baud !== this.raisedBaud;
       events.notify({
         level: isUnexpected ? 'warning' : 'info',
         topic: 'receiver baud',

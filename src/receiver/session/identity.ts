@@ -46,11 +46,13 @@ const DOWNGRADES = [
 const YEAR_OF_NO_ACTIVATION = 3000;
 
 /**
- * Asks the receiver what it is. One that is known already gets no further questions, so that its data
+ * Asks the receiver what it is, given the fields of its answer to `$JI`. One that is known already gets no further questions, so that its data
  * returns quickly after a restart. Null when it acknowledges `$JI` but does not say.
  */
-export function* identify(known: Identification | null): Steps<Identification | null> {
-  const fields = fieldsOf(yield* ask('$JI'), '$>JI');
+export function* identify(
+  fields: readonly string[] | undefined,
+  known: Identification | null,
+): Steps<Identification | null> {
   if (fields === undefined) return known;
   const [serialNumber = '', , hardware = '', , , expiry = '', firmware = ''] = fields;
   if (known?.identity.serialNumber === serialNumber && known.identity.firmware === firmware) return known;

@@ -1,11 +1,15 @@
-import type { Notice } from '../../notice.js';
+import { SERIAL_PORTS } from '../commands/argument.js';
 import { checkedCommand } from '../commands/parse.js';
 import type { DataKind, DataNeeds } from '../needs.js';
+import type { CommandOutcome } from './command-queue.js';
 import { BASIC_SUBSCRIPTION, type Identification } from './identity.js';
-import { rateCommandText } from './outputs.js';
+import type { ProfileReport } from './output-report.js';
+import { arrivalKeyOf, ASKED_FOR, rateCommandText, spellingsOf, usualNameOf } from './outputs.js';
 import {
   findLowered,
+  findOmitted,
   givenRateHz,
+  headingGapMs,
   type Limits,
   type Lowered,
   needsHeading,
@@ -13,18 +17,9 @@ import {
   portLoad,
   sufficientBaud,
 } from './plan.js';
+import { planRelief } from './relief.js';
 import { fieldsOf, fieldsOfEach, numberOf } from './reply-fields.js';
 import { insist, type Steps } from './steps.js';
-
-export interface ProfileReport {
-  /** All that the receiver's port sends, in Hz by output name. */
-  readonly outputs: Readonly<Record<string, number>>;
-  /** The estimated share of a serial port's bandwidth that the outputs take. */
-  readonly portLoad: number | null;
-  readonly lowered: readonly Lowered[];
-  /** The baud rate at which bandwidth would lower nothing; null when it lowers nothing now, or none would do. */
-  readonly baudNeeded: number | null;
-}
 
 /** An output that runs faster than it was found, and so shows whether the receiver still holds our set-up. */
 export interface RaisedOutput {
@@ -33,21 +28,33 @@ export interface RaisedOutput {
   readonly hz: number;
 }
 
-export const NO_REPORT: ProfileReport = { outputs: {}, portLoad: null, lowered: [], baudNeeded: null };
-
 /** What the receiver's port sends: what was found there, and what we added. */
 export class OutputProfile {
   /** The rate of the receiver's port; null where bandwidth is no concern. */
   baud: number | null = null;
+  /** As `$JSHOW` names it, if it does. */
+  portName: string | null = null;
+  /** The `$JMODE` switches that `$JSHOW` lists as on. */
+  modes: readonly string[] = [];
   identification: Identification | null = null;
 
   private found = new Map<string, number>();
   private inForce = new Map<string, number>();
   private readonly refusedHz = new Map<string, number[]>();
   private readonly highestHz = new Map<DataKind, number>();
+  /** The name to ask by, where it is not the usual one. It outlasts a restart of the receiver. */
+  private readonly spellings = new Map<string, string>();
+  /** The arrival keys of what has come since the survey. */
+  private readonly arrived = new Set<string>();
+  /** Outputs that did not come at the rate given. They stay on, since some come only with a fix or a satellite. */
+  private readonly silent = new Map<string, number>();
 
   get fastestHz(): number {
     return Math.max(0, ...this.inForce.values());
+  }
+
+  get load(): number {
+    return portLoad(this.inForce, this.limits());
   }
 
   raisedOutputs(): RaisedOutput[] {
@@ -56,18 +63,64 @@ export class OutputProfile {
       .filter(({ hz, foundHz }) => hz > foundHz);
   }
 
+  /** The outputs that we count on and that have not arrived yet, with their rates. */
+  awaited(): [name: string, hz: number][] {
+    return [...this.inForce].filter(
+      ([name, hz]) => hz > 0 && ASKED_FOR.has(name) && !this.arrived.has(arrivalKeyOf(name)),
+    );
+  }
+
+  /** True for the first message of its kind, which may change what is known. */
+  see(arrivalKey: string): boolean {
+    if (this.arrived.has(arrivalKey)) return false;
+    this.arrived.add(arrivalKey);
+    const gives = ([name, hz]: [string, number]): boolean => hz > 0 && arrivalKeyOf(name) === arrivalKey;
+    if ([...this.inForce].some(gives)) return true;
+    const late = [...this.silent].findLast(gives);
+    if (late === undefined) return false;
+    this.silent.delete(late[0]);
+    this.inForce.set(...late);
+    return true;
+  }
+
+  /** The next plan asks by another name, or for another output. */
+  giveUp(name: string, hz: number): void {
+    this.inForce.delete(name);
+    this.found.delete(name);
+    if (!this.tryNextSpelling(name)) this.silent.set(name, hz);
+  }
+
   /** Learns what the port sends now. True when the receiver has lost outputs that we had turned on. */
   *survey(linkBaud: number | null): Steps<boolean> {
     const outcome = yield* insist(checkedCommand('$JSHOW'));
     const lines = outcome.status === 'accepted' ? outcome.lines : [];
-    const shown = shownOutputs(lines);
+    const shown = new Map<string, number>();
+    for (const [spelling, hz] of shownOutputs(lines)) {
+      const name = usualNameOf(spelling);
+      shown.set(name, hz);
+      if (spellingsOf(name).includes(spelling)) this.spellings.set(name, spelling);
+    }
     const raised = this.raisedOutputs();
-    this.baud = portBaud(lines, linkBaud);
+    this.portName = fieldsOf(lines, '$>JSHOW,THISPORT')?.[0] ?? null;
+    this.modes = fieldsOf(lines, '$>JSHOW,MODES') ?? [];
+    this.baud = portBaud(lines, this.portName, linkBaud);
     this.inForce = shown;
     this.found = new Map(shown);
     for (const { name, hz, foundHz } of raised) if (shown.get(name) === hz) this.found.set(name, foundHz);
-    this.refusedHz.clear();
+    for (const known of [this.refusedHz, this.silent, this.arrived]) known.clear();
     return raised.some(({ name, hz }) => (shown.get(name) ?? 0) < hz);
+  }
+
+  /** Slows outputs until the port can catch up. Says what it changed of those that others had turned on. */
+  *relieve(): Steps<string[]> {
+    const changes: string[] = [];
+    for (const [name, hz] of planRelief(this.inForce, this.limits())) {
+      const foundHz = this.found.get(name) ?? 0;
+      if ((yield* this.setRate(name, hz)) !== 'accepted' || hz >= foundHz) continue;
+      changes.push(`${name} from ${foundHz} to ${hz} Hz`);
+      this.found.set(name, hz);
+    }
+    return changes;
   }
 
   /** Changes rates until the port sends what the needs call for, planning again around each refusal. */
@@ -83,10 +136,12 @@ export class OutputProfile {
       if (change === undefined) return;
 
       const { name, hz, fromHz } = change;
-      const { status } = yield* insist(checkedCommand(rateCommandText(name, hz)));
-      if (status === 'accepted') this.inForce.set(name, hz);
-      else if (hz < fromHz) this.found.set(name, fromHz);
-      else this.refusedHz.set(name, [...(this.refusedHz.get(name) ?? []), hz]);
+      const status = yield* this.setRate(name, hz);
+      if (status === 'accepted') continue;
+      if (hz < fromHz) this.found.set(name, fromHz);
+      else if (fromHz === 0 && status === 'timed-out') this.giveUp(name, hz);
+      else if (fromHz > 0 || !this.tryNextSpelling(name))
+        this.refusedHz.set(name, [...(this.refusedHz.get(name) ?? []), hz]);
     }
   }
 
@@ -104,16 +159,36 @@ export class OutputProfile {
 
   report(needs: DataNeeds): ProfileReport {
     const limits = this.limits();
-    const load = portLoad(this.inForce, limits);
+    const { load, inForce } = this;
     // Nobody expects heading of a receiver that has none.
     const lowered = this.lowered(needs).filter(({ kind }) => limits.hasHeading || !needsHeading(kind));
-    const isTooSlow = load > 1 || lowered.some(({ cause }) => cause === 'bandwidth');
+    const omitted = findOmitted(needs, inForce, limits);
+    const isTooSlow = load > 1 || omitted.length > 0 || lowered.some(({ cause }) => cause === 'bandwidth');
+    const awaited = new Map(this.awaited());
+    const gapMs = this.baud === null ? Infinity : headingGapMs(inForce, limits);
     return {
-      outputs: Object.fromEntries([...this.inForce].filter(([, hz]) => hz > 0)),
+      outputs: Object.fromEntries([...inForce].filter(([name, hz]) => hz > 0 && !awaited.has(name))),
       portLoad: this.baud === null ? null : Math.round(load * 100) / 100,
       lowered,
+      omitted,
+      silent: [...this.silent.keys()],
+      headingGapMs: gapMs === Infinity ? null : Math.ceil(gapMs / 10) * 10,
       baudNeeded: isTooSlow ? sufficientBaud(needs, limits) : null,
     };
+  }
+
+  private *setRate(name: string, hz: number): Steps<CommandOutcome['status']> {
+    const { status } = yield* insist(checkedCommand(rateCommandText(this.spellings.get(name) ?? name, hz)));
+    if (status === 'accepted') this.inForce.set(name, hz);
+    return status;
+  }
+
+  /** False after the last, when it starts again with the first. */
+  private tryNextSpelling(name: string): boolean {
+    const spellings = spellingsOf(name);
+    const next = spellings[spellings.indexOf(this.spellings.get(name) ?? name) + 1];
+    this.spellings.set(name, next ?? name);
+    return next !== undefined;
   }
 
   private limits(): Limits {
@@ -122,34 +197,13 @@ export class OutputProfile {
       subscription: this.identification?.subscription ?? BASIC_SUBSCRIPTION,
       hasHeading: this.identification?.identity.hasHeading ?? true,
       found: this.found,
-      refusedHz: this.refusedHz,
+      // To a plan, refusing 1 Hz means not knowing the message.
+      refusedHz: new Map([
+        ...this.refusedHz,
+        ...[...this.silent.keys()].map((name): [string, number[]] => [name, [1]]),
+      ]),
     };
   }
-}
-
-export function describeReport({ outputs, portLoad, lowered, baudNeeded }: ProfileReport): Notice {
-  const listed = (cause: Lowered['cause']): string =>
-    lowered
-      .filter((each) => each.cause === cause)
-      .map(({ kind, wantedHz, givenHz }) => {
-        const words = kind.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
-        return `${words} from ${Number(wantedHz.toFixed(2))} to ${givenHz} Hz`;
-      })
-      .join(', ');
-  const rates = Object.entries(outputs).map(([name, hz]) => `${name} ${hz}`);
-  const share = portLoad === null ? '' : `, about ${Math.round(portLoad * 100)} % of what it can carry`;
-  const problems: string[] = [];
-  if (listed('receiver')) problems.push(`Lowered to what the receiver can give: ${listed('receiver')}.`);
-  if (listed('bandwidth')) problems.push(`Lowered to fit the port: ${listed('bandwidth')}.`);
-  if (baudNeeded !== null) problems.push(`${baudNeeded} baud would carry it all.`);
-  else if (listed('bandwidth') || (portLoad ?? 0) > 1) problems.push('No baud rate would carry it all.');
-  const sending =
-    rates.length > 0 ? `The port sends (Hz) ${rates.join(', ')}${share}.` : 'The port sends nothing.';
-  return {
-    level: problems.length > 0 ? 'warning' : 'info',
-    topic: 'receiver outputs',
-    text: [sending, ...problems].join(' '),
-  };
 }
 
 /** Lines about another port end in its name, and those about this one in the rate. */
@@ -157,18 +211,18 @@ function shownOutputs(lines: readonly string[]): Map<string, number> {
   const outputs = new Map<string, number>();
   for (const [group, ...fields] of fieldsOfEach(lines, '$>JSHOW')) {
     const hz = numberOf(fields.pop()) ?? 0;
-    const name = fields.join(',');
     if (hz <= 0) continue;
-    if (group === 'BIN') outputs.set(`Bin${name}`, hz);
-    if (group === 'ASC') outputs.set(name.replace(/^H[EC](?=...$)|^(PSAT,)?(?=(HPR|GBS)$)/, 'GP'), hz);
+    if (group === 'BIN') outputs.set(`Bin${fields.join(',')}`, hz);
+    if (group === 'ASC') outputs.set(fields.join(','), hz);
   }
   return outputs;
 }
 
-/** A USB port ignores the rate that the host sets, and a serial server hides it. */
-function portBaud(lines: readonly string[], linkBaud: number | null): number | null {
-  const shown = numberOf(fieldsOfEach(lines, '$>JSHOW,BAUD').find((fields) => fields.length === 1)?.[0]);
-  if (linkBaud !== null) return Math.max(linkBaud, shown ?? 0);
-  const isSerialPort = /^PORT[A-D]$/.test(fieldsOf(lines, '$>JSHOW,THISPORT')?.[0] ?? '');
-  return (isSerialPort && shown) || null;
+/**
+ * The receiver's own word counts: a USB port ignores the rate that the host sets, and a converter hides it.
+ * Only a port that names itself as none of the serial ones has no limit.
+ */
+function portBaud(lines: readonly string[], portName: string | null, linkBaud: number | null): number | null {
+  if (linkBaud === null && portName !== null && !SERIAL_PORTS.includes(portName)) return null;
+  return numberOf(fieldsOfEach(lines, '$>JSHOW,BAUD').find((fields) => fields.length === 1)?.[0]) || linkBaud;
 }

@@ -1,6 +1,6 @@
 import type { Timed } from '../../clock/timed.js';
 import type { RaisedOutput } from './output-profile.js';
-import { messageTypeOf } from './outputs.js';
+import { arrivalKeyOf } from './outputs.js';
 
 const SHORTEST_WINDOW_MS = 1000;
 /** A window must hold this many messages more at our rate than at the rate that was found. */
@@ -9,7 +9,7 @@ const TELLING_DIFFERENCE = 2.5;
 /** Notices a receiver that has fallen back to its saved outputs, by counting one output that we raised. */
 export class OutputWatch implements Timed {
   private watched: RaisedOutput | null = null;
-  private watchedType = '';
+  private watchedKey = '';
   private count = 0;
   private leastCount = 0;
   private windowMs = 0;
@@ -25,7 +25,7 @@ export class OutputWatch implements Timed {
     const { name, hz, foundHz } = clearest;
     if (this.dueMs < Infinity && this.watched?.name === name && this.watched.hz === hz) return;
     this.watched = clearest;
-    this.watchedType = messageTypeOf(name);
+    this.watchedKey = arrivalKeyOf(name);
     this.windowMs = Math.max(SHORTEST_WINDOW_MS, (TELLING_DIFFERENCE * 1000) / (hz - foundHz));
     this.leastCount = ((foundHz + (hz - foundHz) / 3) * this.windowMs) / 1000;
     this.hasFlowed = false;
@@ -37,8 +37,8 @@ export class OutputWatch implements Timed {
     this.dueMs = Infinity;
   }
 
-  see(type: string): void {
-    if (type === this.watchedType) this.count++;
+  see(arrivalKey: string): void {
+    if (arrivalKey === this.watchedKey) this.count++;
   }
 
   nextDueMs(): number {

@@ -1,3 +1,4 @@
+import type { ReceiverMessage } from '../message.js';
 import type { DataKind } from '../needs.js';
 
 /** Rates in Hz by output name: `GPGGA`, `PSAT,FVI`, `Bin1`. */
@@ -11,8 +12,6 @@ interface Source {
   readonly ask: readonly string[];
   /** What serves too, when the port sends it anyway. */
   readonly also?: readonly string[];
-  /** What goes with it on a receiver of several constellations. */
-  readonly peers?: readonly string[];
 }
 
 export const SOURCES: Record<Content, Source> = {
@@ -20,8 +19,8 @@ export const SOURCES: Record<Content, Source> = {
   fixDetails: { ask: ['GPGGA', 'GPGNS'], also: ['GNGGA', 'GNGNS'] },
   velocity: { ask: ['GPVTG', 'GPRMC'], also: ['Bin1'] },
   date: { ask: ['GPZDA', 'GPRMC'] },
-  dops: { ask: ['GNGSA', 'GPGSA'] },
-  satellites: { ask: ['GPGSV'], also: ['GNGSV'], peers: ['GLGSV', 'GAGSV', 'GBGSV'] },
+  dops: { ask: ['GPGSA', 'GNGSA'] },
+  satellites: { ask: ['GPGSV'], also: ['GNGSV'] },
   residuals: { ask: ['GPGRS', 'GPRRE'] },
   errorStatistics: { ask: ['GPGST'] },
   raim: { ask: ['GPGBS'] },
@@ -33,20 +32,35 @@ export const SOURCES: Record<Content, Source> = {
   heave: { ask: ['GPHEV'], also: ['PASHR', 'PTSS1'] },
 };
 
+/** The GSV of each constellation but GPS. They are asked for at 1 Hz, since some take no other rate. */
+export const OTHER_SKIES = ['GLGSV', 'GAGSV', 'GBGSV', 'GQGSV'];
+export const ASKED_FOR: ReadonlySet<string> = new Set([
+  ...Object.values(SOURCES).flatMap(({ ask }) => ask),
+  ...OTHER_SKIES,
+]);
+
+const OLDER_NAMES: Partial<Record<string, readonly string[]>> = {
+  GPHDT: ['HEHDT', 'HDT'],
+  GPROT: ['HEROT', 'ROT'],
+  GPHPR: ['HPR'],
+};
+
+/** The names to ask for an output by, in turn. */
+export const spellingsOf = (name: string): string[] => [name, ...(OLDER_NAMES[name] ?? [])];
+
+export const usualNameOf = (spelling: string): string =>
+  spelling.replace(/^H[EC](?=...$)|^(PSAT,)?(?=(HPR|GBS|HDT|ROT)$)/, 'GP');
+
 const FAST_HZ = [1, 2, 5, 10, 20];
 /** Firmware for 50 Hz has 25 in place of 20. */
 const FASTEST_HZ = [1, 2, 5, 10, 25, 50];
-const BULKY_HZ = [0.2, 0.5, 1];
 
 const FAST_SENTENCES = ['GPGGA', 'GPGNS', 'GPVTG', 'GPZDA', 'GPHDT', 'GPHPR', 'GPROT', 'GPHEV'];
 const OTHER_RATES_HZ: Record<string, readonly number[]> = {
   Bin1: [1, 2, 10, 20],
   GPRMC: [1, 2, 10],
   GPGRS: [0.2, 1],
-  GPGSV: BULKY_HZ,
-  GLGSV: BULKY_HZ,
-  GAGSV: BULKY_HZ,
-  GBGSV: BULKY_HZ,
+  GPGSV: [0.2, 0.5, 1],
 };
 
 /** The rates, rising, that the manual gives for an output, within a subscription. */
@@ -63,6 +77,8 @@ const BYTES = new Map(Object.entries({
   DTM: 36, HDT: 19, THS: 19, HDM: 19, HDG: 30, ROT: 19, HPR: 46, HEV: 17, PASHR: 64, PTSS1: 27, INTLT: 28,
   'PSAT,FVI': 170, 'PSAT,RTKSTAT': 235, RTCM: 120, RTCM3: 600, CMR: 400, ROX: 600, DFX: 200,
   Bin1: 64, Bin2: 28, Bin3: 128, Bin69: 300, Bin76: 460, Bin80: 104, Bin89: 92, Bin97: 40, Bin209: 344,
+  // QZSS has few satellites.
+  GQGSV: 70,
   // Ephemerides and almanacs come only when they change.
   Bin35: 20, Bin45: 20, Bin62: 20, Bin65: 20, Bin93: 20, Bin94: 20, Bin95: 20, Bin98: 20, ALM: 20, MLA: 20,
 }));
@@ -73,19 +89,38 @@ const SENT_PER_CONSTELLATION = ['GNGSA', 'GNGSV', 'GPGRS'];
 
 const withoutTalker = (name: string): string => (name.length === 5 && name[0] === 'G' ? name.slice(2) : name);
 
-export function loadInBytesPerSecond(outputs: OutputRates, multiGnss: boolean): number {
-  let load = 0;
-  for (const [name, hz] of outputs) {
-    const bytes =
-      BYTES.get(withoutTalker(name)) ?? (name.startsWith('Bin') ? OTHER_BLOCK_BYTES : OTHER_SENTENCE_BYTES);
-    load += hz * bytes * (multiGnss && SENT_PER_CONSTELLATION.includes(name) ? CONSTELLATIONS : 1);
-  }
-  return load;
+function bytesOf(name: string, multiGnss: boolean): number {
+  const otherBytes = name.startsWith('Bin') ? OTHER_BLOCK_BYTES : OTHER_SENTENCE_BYTES;
+  const bytes = BYTES.get(name) ?? BYTES.get(withoutTalker(name)) ?? otherBytes;
+  return bytes * (multiGnss && SENT_PER_CONSTELLATION.includes(name) ? CONSTELLATIONS : 1);
 }
 
-/** The `type` of the messages that an output gives. */
-export function messageTypeOf(name: string): string {
-  return name === 'GPHPR' || name === 'GPGBS' ? `PSAT,${withoutTalker(name)}` : withoutTalker(name);
+export function loadInBytesPerSecond(outputs: OutputRates, multiGnss: boolean): number {
+  return [...outputs].reduce((load, [name, hz]) => load + hz * bytesOf(name, multiGnss), 0);
+}
+
+/** Every output falls due on the same whole second, sooner or later. */
+export function burstBytes(outputs: OutputRates, multiGnss: boolean): number {
+  return [...outputs].reduce((bytes, [name, hz]) => bytes + (hz > 0 ? bytesOf(name, multiGnss) : 0), 0);
+}
+
+const SKY_OUTPUTS: Partial<Record<string, string>> = {
+  GL: 'GLGSV',
+  GA: 'GAGSV',
+  GB: 'GBGSV',
+  BD: 'GBGSV',
+  GQ: 'GQGSV',
+  QZ: 'GQGSV',
+};
+
+/** What an output and its messages have in common. The talker is the receiver's choice, except in GSV. */
+export function arrivalKeyOf(name: string): string {
+  return OTHER_SKIES.includes(name) ? name : withoutTalker(name);
+}
+
+export function arrivalKeyOfMessage(message: ReceiverMessage): string {
+  if (message.type === 'GSV') return SKY_OUTPUTS[message.talker] ?? 'GSV';
+  return message.type === 'PSAT,HPR' ? 'HPR' : message.type === 'PSAT,GBS' ? 'GBS' : message.type;
 }
 
 export function rateCommandText(name: string, hz: number): string {

@@ -1,15 +1,23 @@
 import { BAUD_RATES } from '../commands/tables/system.js';
 import type { DataKind, DataNeeds } from '../needs.js';
-import { bytesPerSecond } from './baud.js';
+import { bytesPerSecond, transferMs } from './baud.js';
 import type { Subscription } from './identity.js';
-import { allowedRatesHz, type Content, loadInBytesPerSecond, type OutputRates, SOURCES } from './outputs.js';
+import {
+  allowedRatesHz,
+  burstBytes,
+  type Content,
+  loadInBytesPerSecond,
+  OTHER_SKIES,
+  type OutputRates,
+  SOURCES,
+} from './outputs.js';
 
 /** What a plan must stay within. */
 export interface Limits {
   readonly baud: number | null;
   readonly subscription: Subscription;
   readonly hasHeading: boolean;
-  /** What the port sends for others. It is counted and used, but never lowered. */
+  /** What the port sends for others. A plan counts and uses it, but never lowers it. */
   readonly found: OutputRates;
   /** The rates that the receiver has refused, by output. */
   readonly refusedHz: ReadonlyMap<string, readonly number[]>;
@@ -29,8 +37,15 @@ const USABLE_SHARE = 0.9;
 const HEADING_CONTENTS: readonly Content[] = ['heading', 'rateOfTurn', 'attitude', 'heave'];
 const ANY_RATE = Infinity;
 
-/** The order in which bandwidth is handed out: each step raises one content towards a ceiling in Hz. */
-const STEPS: readonly (readonly [Content, number])[] = [
+/** Heading waits behind the burst of each whole second. These are the longest waits that other data is worth. */
+const WORTH_MS = { much: 350, little: 220, onFastestPort: 150 };
+const FASTEST_BAUD = Math.max(...BAUD_RATES);
+
+/**
+ * The order in which bandwidth is handed out: each step raises one content towards a ceiling in Hz.
+ * One with a third value is taken only while the burst lasts no longer than that.
+ */
+const STEPS: readonly (readonly [Content, number, number?])[] = [
   ['heading', 1],
   ['position', 1],
   ['velocity', 1],
@@ -43,22 +58,22 @@ const STEPS: readonly (readonly [Content, number])[] = [
   ['rateOfTurn', 1],
   ['dops', 1],
   ['attitude', 1],
-  ['satellites', 0.2],
+  ['satellites', 0.2, WORTH_MS.much],
   ['variation', 1],
   ['heave', 1],
-  ['raim', 1],
+  ['raim', 1, WORTH_MS.much],
   ['rateOfTurn', ANY_RATE],
   ['velocity', ANY_RATE],
-  ['errorStatistics', 1],
+  ['errorStatistics', 1, WORTH_MS.little],
   ['attitude', ANY_RATE],
-  ['satellites', 1],
-  ['datum', 1],
+  ['satellites', 1, WORTH_MS.little],
+  ['datum', 1, WORTH_MS.little],
   ['heave', ANY_RATE],
-  ['residuals', 1],
+  ['residuals', 1, WORTH_MS.little],
   ['date', ANY_RATE],
   ['variation', ANY_RATE],
 ];
-/** These first steps are taken even on a port that is full already. */
+/** These first steps may fill the port to the brim. */
 const ESSENTIAL_STEPS = 2;
 
 export const needsHeading = (kind: DataKind): boolean => HEADING_CONTENTS.includes(kind);
@@ -97,11 +112,22 @@ export function findLowered(needs: DataNeeds, outputs: OutputRates, limits: Limi
   });
 }
 
+/** The outputs about other constellations that only the port's rate keeps out. */
+export function findOmitted(needs: DataNeeds, outputs: OutputRates, limits: Limits): string[] {
+  const unlimited = planOutputs(needs, { ...limits, baud: null });
+  return ['GNGSA', ...OTHER_SKIES].filter((name) => unlimited.get(name) && !outputs.get(name));
+}
+
+/** The longest time from one heading to the next; infinite without heading. */
+export function headingGapMs(outputs: OutputRates, limits: Limits): number {
+  return Math.max(1000 / givenRateHz('heading', outputs), burstMs(outputs, limits));
+}
+
 /** The lowest baud rate at which bandwidth lowers nothing; null when there is none. */
 export function sufficientBaud(needs: DataNeeds, limits: Limits): number | null {
   const suffices = (baud: number): boolean => {
     const outputs = planOutputs(needs, { ...limits, baud });
-    const fits = fitsPort(outputs, { ...limits, baud });
+    const fits = fitsPort(outputs, { ...limits, baud }) && findOmitted(needs, outputs, limits).length === 0;
     return fits && findLowered(needs, outputs, limits).every(({ cause }) => cause !== 'bandwidth');
   };
   return BAUD_RATES.find(suffices) ?? null;
@@ -114,33 +140,64 @@ export function portLoad(outputs: OutputRates, { baud, subscription }: Limits): 
 
 const fitsPort = (outputs: OutputRates, limits: Limits): boolean => portLoad(outputs, limits) <= USABLE_SHARE;
 
+const burstMs = (outputs: OutputRates, { baud, subscription }: Limits): number =>
+  transferMs(burstBytes(outputs, subscription.multiGnss), baud);
+
+type Fits = (outputs: OutputRates, worthMs?: number) => boolean;
+
 function allocate(
   wanted: Partial<Record<Content, number>>,
   limits: Limits,
   positionSources: readonly string[],
 ): OutputRates {
+  const headingPeriodMs = 1000 / (limits.hasHeading ? (wanted.heading ?? 0) : 0);
+  const fits: Fits = (raised, worthMs) => {
+    if (!fitsPort(raised, limits)) return false;
+    if (worthMs === undefined) return true;
+    const longestMs = (limits.baud ?? 0) >= FASTEST_BAUD ? WORTH_MS.onFastestPort : worthMs;
+    return burstMs(raised, limits) <= Math.max(longestMs, headingPeriodMs);
+  };
   let outputs = limits.found;
-  for (const [step, [content, ceilingHz]] of STEPS.entries()) {
+  for (const [step, [content, ceilingHz, worthMs]] of STEPS.entries()) {
+    // The other constellations come right after the whole sky of GPS.
+    if (content === 'datum') outputs = withAllConstellations(outputs, wanted, limits, fits);
     const targetHz = Math.min(wanted[content] ?? 0, ceilingHz);
     const givenHz = givenRateHz(content, outputs);
     if (givenHz >= targetHz || (!limits.hasHeading && HEADING_CONTENTS.includes(content))) continue;
 
-    const { ask, peers = [] } = SOURCES[content];
-    const name = (content === 'position' ? positionSources : ask).find(
-      (n) => usableRatesHz(n, limits).length > 0,
-    );
-    if (name === undefined) continue;
-    const ratesHz = usableRatesHz(name, limits);
-    const enoughHz = ratesHz.find((hz) => hz >= targetHz) ?? Infinity;
-    const names = limits.subscription.multiGnss ? [name, ...peers] : [name];
-    for (const hz of ratesHz.filter((hz) => hz > givenHz && hz <= enoughHz).reverse()) {
-      const raised = new Map(outputs);
-      for (const each of names)
-        if (usableRatesHz(each, limits).includes(hz)) raised.set(each, Math.max(hz, outputs.get(each) ?? 0));
-      if (step >= ESSENTIAL_STEPS && !fitsPort(raised, limits)) continue;
-      outputs = raised;
-      break;
-    }
+    const sources = content === 'position' ? positionSources : SOURCES[content].ask;
+    const usable = sources.filter((name) => usableRatesHz(name, limits).length > 0);
+    // Where the burst is the limit, a shorter source may do.
+    const candidates = (worthMs === undefined ? usable.slice(0, 1) : usable).flatMap((name) => {
+      const ratesHz = usableRatesHz(name, limits);
+      const enoughHz = ratesHz.find((hz) => hz >= targetHz) ?? Infinity;
+      const falling = ratesHz.filter((hz) => hz > givenHz && hz <= enoughHz).reverse();
+      return falling.map((hz) => new Map(outputs).set(name, hz));
+    });
+    outputs =
+      candidates.find((raised) =>
+        step < ESSENTIAL_STEPS ? portLoad(raised, limits) <= 1 : fits(raised, worthMs),
+      ) ?? outputs;
+  }
+  return outputs;
+}
+
+/** GNGSA takes the place of GPGSA. Without it, the satellites of the other skies would all seem unused. */
+function withAllConstellations(
+  gpsOnly: OutputRates,
+  wanted: Partial<Record<Content, number>>,
+  limits: Limits,
+  fits: Fits,
+): OutputRates {
+  if (!limits.subscription.multiGnss || !wanted.dops) return gpsOnly;
+  const wantsSkies = wanted.satellites && !gpsOnly.get('GNGSV');
+  let outputs = gpsOnly;
+  for (const name of ['GNGSA', ...(wantsSkies ? OTHER_SKIES : [])]) {
+    if (outputs.get(name) || usableRatesHz(name, limits).length === 0) continue;
+    const raised = new Map(outputs).set(name, 1);
+    if (name === 'GNGSA' && !limits.found.get('GPGSA')) raised.delete('GPGSA');
+    if (!fits(raised, WORTH_MS.little)) break;
+    outputs = raised;
   }
   return outputs;
 }

@@ -4,12 +4,18 @@ import type { ReceiverCommand } from '../commands/parse.js';
 import type { ReceiverMessage } from '../message.js';
 import type { DataKind, DataNeeds } from '../needs.js';
 import type { ReceiverPort } from '../port.js';
+import { BaudRaiser } from './baud-raiser.js';
 import { type CommandOutcome, CommandQueue, type Done, type Request } from './command-queue.js';
 import { Contact, SETTLE_MS } from './contact.js';
+import { describeHold, describePassiveRisk, type HeadingHold } from './heading-hold.js';
 import type { ReceiverIdentity } from './identity.js';
-import { RememberedSettings } from './remembered.js';
+import { arrivalKeyOfMessage } from './outputs.js';
+import { PortMeter } from './port-meter.js';
+import { RememberedSettings, type RememberedState } from './remembered.js';
+import { fieldsOf } from './reply-fields.js';
 import { isRestartBanner } from './reply.js';
-import { type NeedsOutcome, SetUp } from './set-up.js';
+import { GAP_MS, type NeedsOutcome, SetUp } from './set-up.js';
+import type { ReceiverSettings } from './settings-list.js';
 import { type ReadOutcome, SettingsReader } from './settings-reader.js';
 import type { Settings, SettingsTopic } from './settings.js';
 import type { SessionPhase, SessionStatus } from './status.js';
@@ -20,8 +26,8 @@ export interface SessionEvents {
   readonly notify: Notify;
   /** The receiver is identified for the first time, or is another one. */
   onIdentity?(identity: ReceiverIdentity): void;
-  /** The remembered settings have changed. Give them to the next session as `remembered`. */
-  onRemembered?(commands: string[]): void;
+  /** The remembered settings have changed. Give their `receivers` to the next session as `remembered`. */
+  onRemembered?(state: RememberedState): void;
 }
 
 export interface SessionOptions {
@@ -30,7 +36,11 @@ export interface SessionOptions {
   /** Finds the receiver and carries commands, but neither identifies it nor sets it up. */
   readonly contactOnly?: boolean;
   readonly needs?: DataNeeds;
-  readonly remembered?: readonly string[];
+  readonly remembered?: readonly ReceiverSettings[];
+  /** Turns `$JMODE,NULLNMEA` on. */
+  readonly setNullNmea?: boolean;
+  /** The rate to which a slower serial port is raised. */
+  readonly raiseToBaud?: number | null;
 }
 
 const CHANGES_OUTPUTS = /^(JASC|JBIN|JOFF|JRESET)\b/;
@@ -44,6 +54,11 @@ export class ReceiverSession implements Timed {
   private readonly contact: Contact;
   private readonly remembered: RememberedSettings;
   private readonly setUp: SetUp;
+  private readonly meter = new PortMeter();
+  private readonly raiser: BaudRaiser | null;
+  private lastMessageMs = -Infinity;
+  private loggedHoldCause: HeadingHold['cause'] | undefined;
+  private hasWarnedOfPassive = false;
   private port: ReceiverPort | null = null;
   /** What we wrote at a wrong baud rate may lie in the receiver as the start of a line. */
   private lineMayBeSoiled = false;
@@ -60,19 +75,29 @@ export class ReceiverSession implements Timed {
       },
       onLost: (nowMs): void => this.startOver(nowMs),
       onRetune: (baud, nowMs): void => this.retune(baud, nowMs),
-      mayRetune: (): boolean => !this.queue.isServingUser,
+      mayRetune: (): boolean => !this.queue.isServingUser && !this.raiser?.isBusy,
       notify,
     });
     this.remembered = new RememberedSettings(
       options.remembered ?? [],
-      (commands) => events.onRemembered?.(commands),
+      (state) => events.onRemembered?.(state),
       notify,
     );
+    const writeBlind = (text: string): void => {
+      this.lineMayBeSoiled = true;
+      this.writeLine(text);
+    };
+    this.raiser = options.raiseToBaud
+      ? new BaudRaiser(options.raiseToBaud, { contact: this.contact, writeBlind, notify })
+      : null;
     this.setUp = new SetUp(
       {
         queue: this.queue,
         contact: this.contact,
         remembered: this.remembered,
+        meter: this.meter,
+        raiser: this.raiser,
+        setNullNmea: options.setNullNmea ?? false,
         contactOnly: options.contactOnly ?? false,
         onIdentity: (identity): void => events.onIdentity?.(identity),
         notify,
@@ -81,8 +106,21 @@ export class ReceiverSession implements Timed {
     );
   }
 
+  /** Ask after `receive` and before the message is used: a heading may be the first sign of a restart. */
+  get headingHold(): HeadingHold | null {
+    if (!this.remembered.awaitsAny || this.obstacle() === 'passive') return null;
+    const isUnanswered = this.setUp.phase === 'unanswered';
+    const settings = this.remembered.awaited(!isUnanswered);
+    if (settings.length === 0) return null;
+    return {
+      cause: isUnanswered ? 'unanswered' : this.remembered.hasFailed ? 'unconfirmed' : 'confirming',
+      settings,
+    };
+  }
+
   linkUp(port: ReceiverPort, nowMs: number): void {
     this.port = port;
+    if (this.obstacle() === 'passive') this.warnOfPassive();
     this.queue.baud = port.serial?.baud ?? null;
     this.contact.linkUp(port, this.obstacle() === null, nowMs);
     this.queue.holdUsers(false, nowMs);
@@ -93,6 +131,7 @@ export class ReceiverSession implements Timed {
     this.port = null;
     this.contact.linkDown();
     this.setUp.abandon();
+    this.remembered.doubt();
     this.reader.invalidate();
     this.queue.linkDown(nowMs);
     this.setUp.failWaiters('link-down', nowMs);
@@ -104,19 +143,27 @@ export class ReceiverSession implements Timed {
     // A line that echoes our own commands is no sign of a receiver.
     if (type === 'unknown-sentence' && message.address.startsWith('J')) return;
     this.contact.hear(nowMs);
-    if (type === 'reply') return this.receiveReply(`$>${message.text}`, nowMs);
-    this.setUp.seeData(type);
-    if (this.queue.isAwaitingReply && 'text' in message && BEACON_REPLY.test(message.text))
-      this.queue.receive(`$${message.text}`, nowMs);
+    this.raiser?.see(true, nowMs);
+    // No timer can be relied on to have noticed the gap before the first heading after it.
+    if (nowMs - this.lastMessageMs >= GAP_MS && this.remembered.isRelied) this.setUp.suspectRestart(nowMs);
+    this.lastMessageMs = nowMs;
+    if (type === 'reply') this.receiveReply(`$>${message.text}`, nowMs);
+    else this.receiveData(message, nowMs);
+    this.logHold();
   }
 
   /** Call before the parser gets the bytes. */
   noteBytes(count: number, nowMs: number): void {
     this.contact.hearBytes(count, nowMs);
+    const wasFull = this.setUp.isPortFull;
+    if (!this.meter.add(count, nowMs)) return;
+    if (this.setUp.mayPortBeFull) this.queue.expectBacklog();
+    if (!wasFull && this.setUp.isPortFull) this.setUp.recheck(nowMs);
   }
 
-  /** The parser has dropped bytes. */
-  noteDiscarded(nowMs: number): void {
+  /** The parser has dropped bytes: damaged ones, or sound ones of another protocol. */
+  noteDiscarded(nowMs: number, isDamage = true): void {
+    if (isDamage) this.raiser?.see(false, nowMs);
     this.contact.hearNoise(nowMs);
   }
 
@@ -160,7 +207,7 @@ export class ReceiverSession implements Timed {
   }
 
   status(): SessionStatus {
-    const { identification, report } = this.setUp;
+    const { identification, report, mounting, blanksLostFix, relief } = this.setUp;
     return {
       phase: this.phase(),
       baud: this.contact.baud,
@@ -168,11 +215,23 @@ export class ReceiverSession implements Timed {
       subscription: identification?.subscription ?? null,
       ...report,
       remembered: this.remembered.list(),
+      headingHold: this.headingHold,
+      unverifiedSettings: this.unverifiedSettings(),
+      mounting,
+      blanksLostFix,
+      isPortOverloaded: this.contact.isHeard && this.setUp.isPortFull,
+      relief,
+      baudRaise: this.raiser?.status ?? null,
     };
   }
 
   nextDueMs(): number {
-    return Math.min(this.queue.nextDueMs(), this.contact.nextDueMs(), this.setUp.nextDueMs());
+    return Math.min(
+      this.queue.nextDueMs(),
+      this.contact.nextDueMs(),
+      this.setUp.nextDueMs(),
+      this.raiser?.nextDueMs() ?? Infinity,
+    );
   }
 
   advance(nowMs: number): void {
@@ -180,6 +239,7 @@ export class ReceiverSession implements Timed {
       this.queue.advance(nowMs);
       this.contact.advance(nowMs);
       this.setUp.advance(nowMs);
+      this.raiser?.advance(nowMs);
     }
   }
 
@@ -194,6 +254,24 @@ export class ReceiverSession implements Timed {
     return this.port === null ? 'link-down' : null;
   }
 
+  private unverifiedSettings(): string[] {
+    return this.obstacle() === 'passive' ? this.remembered.awaited(false) : [];
+  }
+
+  private warnOfPassive(): void {
+    const settings = this.unverifiedSettings();
+    if (settings.length > 0 && !this.hasWarnedOfPassive) this.events.notify(describePassiveRisk(settings));
+    this.hasWarnedOfPassive = true;
+    this.raiser?.ruleOut('nothing may be written to the receiver');
+  }
+
+  private logHold(): void {
+    const hold = this.headingHold;
+    if (hold?.cause === this.loggedHoldCause) return;
+    this.loggedHoldCause = hold?.cause;
+    this.events.notify(describeHold(hold));
+  }
+
   private submit(command: Request['command'], nowMs: number, done: Done<CommandOutcome>): void {
     const status = this.obstacle();
     if (status === null) this.queue.submit({ command, done }, nowMs);
@@ -206,14 +284,28 @@ export class ReceiverSession implements Timed {
     this.events.write(bytes);
   }
 
+  private receiveData(message: ReceiverMessage, nowMs: number): void {
+    this.setUp.seeData(arrivalKeyOfMessage(message), nowMs);
+    if (this.queue.isAwaitingReply && 'text' in message && BEACON_REPLY.test(message.text))
+      this.queue.receive(`$${message.text}`, nowMs);
+  }
+
   private receiveReply(line: string, nowMs: number): void {
-    if (!isRestartBanner(line)) return this.queue.receive(line, nowMs);
-    this.setUp.noteRestartBanner();
-    this.queue.interrupt(nowMs);
-    this.startOver(nowMs);
+    if (isRestartBanner(line)) {
+      this.setUp.noteRestartBanner();
+      this.queue.interrupt(nowMs);
+      return this.startOver(nowMs);
+    }
+    const serialNumber = fieldsOf([line], '$>JI')?.[0];
+    if (serialNumber !== undefined && this.remembered.isAnother(serialNumber))
+      this.setUp.suspectRestart(nowMs);
+    if (this.queue.isServingUser) this.meter.discount(line.length + 2);
+    this.queue.receive(line, nowMs);
+    if (this.queue.isBehind) this.setUp.encourage(nowMs);
   }
 
   private startOver(nowMs: number): void {
+    this.remembered.doubt();
     this.reader.invalidate();
     if (this.obstacle() === null) this.setUp.restart(nowMs);
   }
@@ -236,9 +328,12 @@ export class ReceiverSession implements Timed {
     if (this.options.contactOnly || effect === 'query') return;
     const stored = this.remembered.note(command, remember);
     if (stored !== null) this.queue.supersede(stored);
-    if (name === 'JRESET') this.remembered.forgetAll();
+    if (/^JATT,(MSEP|NEGTILT)$/.test(name)) this.setUp.inspectSoon(nowMs);
     if (name === 'JK') this.setUp.identification = null;
-    if (name === 'JBAUD' && !args.includes('OTHER')) this.contact.follow(Number(args[0]), nowMs);
+    if (name === 'JBAUD' && args.slice(1).every((word) => word === 'SAVE' || word === this.setUp.portName)) {
+      this.raiser?.ruleOut('a command has set another rate');
+      this.contact.follow(Number(args[0]), nowMs);
+    }
     if (name === 'JK' || CHANGES_OUTPUTS.test(name)) this.setUp.recheck(nowMs);
   }
 }

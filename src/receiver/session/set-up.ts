@@ -1,13 +1,20 @@
 import type { Timed } from '../../clock/timed.js';
 import type { Notify } from '../../notice.js';
+import { BAUD_RATES } from '../commands/tables/system.js';
 import type { DataKind, DataNeeds } from '../needs.js';
+import type { BaudRaiser } from './baud-raiser.js';
 import type { CommandOutcome, CommandQueue, Done } from './command-queue.js';
 import { type Contact, LONG_SILENCE_MS } from './contact.js';
+import { describeMounting, inspectMounting, UNKNOWN_MOUNTING } from './heading-settings.js';
 import { askHeading, type Identification, identify, type ReceiverIdentity } from './identity.js';
-import { describeReport, NO_REPORT, OutputProfile, type ProfileReport } from './output-profile.js';
+import { blankLostFix, NULL_NMEA } from './lost-fix.js';
+import { OutputProfile } from './output-profile.js';
+import { describeReport, NO_REPORT, type ProfileReport } from './output-report.js';
 import { OutputWatch } from './output-watch.js';
 import type { Lowered } from './plan.js';
+import type { PortMeter } from './port-meter.js';
 import type { RememberedSettings } from './remembered.js';
+import { fieldsOf } from './reply-fields.js';
 import { ask, type Steps } from './steps.js';
 
 export type NeedsOutcome =
@@ -19,6 +26,9 @@ interface SetUpParts {
   readonly queue: CommandQueue;
   readonly contact: Contact;
   readonly remembered: RememberedSettings;
+  readonly meter: PortMeter;
+  readonly raiser: BaudRaiser | null;
+  readonly setNullNmea: boolean;
   /** Only makes sure that the receiver answers. */
   readonly contactOnly: boolean;
   readonly notify: Notify;
@@ -38,18 +48,32 @@ const SILENT_RETRY_MS = 700;
 const RETRY_DELAYS_MS = [250, 1000, 2000, 10_000, 60_000, 300_000];
 const FAILURES_TO_REPORT = 3;
 /** A gap this long in outputs of 1 Hz or more may hide a restart. */
-const GAP_MS = 1800;
+export const GAP_MS = 1800;
 const LONGEST_GAP_MS = 60_000;
+/** How soon to try again while heading waits for a setting. */
+const HELD_RETRY_MS = 10_000;
+const UNMEASURED_RETRY_MS = 60_000;
+const MOST_DRAINING_QUESTIONS = 10;
+
+/** How long an output may take to show itself. */
+const arrivalWaitMs = (hz: number): number => 1000 + 1500 / hz;
 
 /** Identifies the receiver and brings it to the wanted settings and outputs, as often as it may have lost them. */
 export class SetUp implements Timed {
   identification: Identification | null = null;
   report: ProfileReport = NO_REPORT;
+  mounting = UNKNOWN_MOUNTING;
+  blanksLostFix: boolean | null = null;
+  relief: readonly string[] = [];
 
   private stage: 'idle' | 'probing' | 'identifying' | 'configuring' | 'ready' = 'idle';
   private steps: Steps<void> | null = null;
   private profile = new OutputProfile();
-  private readonly watch = new OutputWatch((nowMs) => this.recheck(nowMs));
+  private readonly watch = new OutputWatch((nowMs) => {
+    this.suspectRestart(nowMs);
+    // After a restart, a port that we had raised is back at its old rate: go and look there soon.
+    if (this.parts.raiser?.status.state === 'raised') this.parts.contact.quietLimitMs = GAP_MS;
+  });
   private readonly waiters: NeedsWaiter[] = [];
   /** The needs that the running steps have met, and how many waiters had asked by then. */
   private applied: { readonly needs: DataNeeds; readonly served: number } | null = null;
@@ -57,6 +81,12 @@ export class SetUp implements Timed {
   private restartIsLogged = false;
   private failures = 0;
   private retryAtMs = Infinity;
+  private inspectAtMs = Infinity;
+  /** When outputs were last asked for, and when to look next at which of them have come. */
+  private askedMs = 0;
+  private judgeAtMs = Infinity;
+  /** The time of the latest reply, for steps that need one. */
+  private replyMs = 0;
   /** Set-ups in a row after which no data came. */
   private barrenSetUps = 0;
 
@@ -68,6 +98,20 @@ export class SetUp implements Timed {
   get phase(): 'identifying' | 'configuring' | 'ready' | 'unanswered' {
     if (this.stage !== 'idle' && this.stage !== 'probing') return this.stage;
     return this.failures >= FAILURES_TO_REPORT ? 'unanswered' : 'identifying';
+  }
+
+  get portName(): string | null {
+    return this.profile.portName;
+  }
+
+  get isPortFull(): boolean {
+    return this.parts.meter.isFull(this.profile.baud ?? this.parts.contact.baud);
+  }
+
+  /** Behind a converter the port's rate is unknown until the receiver has told it. */
+  get mayPortBeFull(): boolean {
+    const isRateUnknown = this.report === NO_REPORT && this.parts.contact.baud === null;
+    return this.isPortFull || (isRateUnknown && BAUD_RATES.some((baud) => this.parts.meter.isFull(baud)));
   }
 
   /** Starts again from the first question. */
@@ -101,10 +145,22 @@ export class SetUp implements Timed {
     else this.isStale = true;
   }
 
+  /** The receiver may have lost its settings, or be another one. */
+  suspectRestart(nowMs: number): void {
+    this.parts.remembered.doubt();
+    if (this.stage === 'idle') this.restart(nowMs);
+    else this.recheck(nowMs);
+  }
+
+  /** A setting of the antennas has changed. */
+  inspectSoon(nowMs: number): void {
+    this.inspectAtMs = nowMs + GAP_MS;
+  }
+
   abandon(): void {
     this.stage = 'idle';
     this.steps = null;
-    this.retryAtMs = Infinity;
+    this.retryAtMs = this.judgeAtMs = Infinity;
     this.watch.stop();
     this.parts.queue.cancelSetUp();
     this.parts.contact.quietLimitMs = LONG_SILENCE_MS;
@@ -114,8 +170,9 @@ export class SetUp implements Timed {
     for (const { done } of this.waiters.splice(0)) done({ status: 'failed', cause }, nowMs);
   }
 
-  seeData(type: string): void {
-    this.watch.see(type);
+  seeData(arrivalKey: string, nowMs: number): void {
+    this.watch.see(arrivalKey);
+    if (this.profile.see(arrivalKey) && this.stage === 'ready') this.judgeAtMs = nowMs;
     if (this.barrenSetUps === 0) return;
     this.barrenSetUps = 0;
     if (this.stage === 'ready') this.expectData();
@@ -145,20 +202,31 @@ export class SetUp implements Timed {
   }
 
   nextDueMs(): number {
-    return Math.min(this.retryAtMs, this.watch.nextDueMs());
+    const whenReadyMs = this.stage === 'ready' ? Math.min(this.judgeAtMs, this.inspectAtMs) : Infinity;
+    return Math.min(this.retryAtMs, this.watch.nextDueMs(), whenReadyMs);
   }
 
   advance(nowMs: number): void {
     this.watch.advance(nowMs);
     if (nowMs >= this.retryAtMs) this.restart(nowMs);
+    if (this.stage === 'ready' && nowMs >= this.judgeAtMs) this.judgeArrivals(nowMs);
+    if (this.stage === 'ready' && nowMs >= this.inspectAtMs) this.run(this.inspection(), nowMs);
   }
 
   private *everything(): Steps<void> {
-    const { contact, queue, remembered, contactOnly, notify } = this.parts;
-    if (contactOnly) return void (yield* ask('$JI'));
-    this.adopt(yield* identify(this.identification));
-    this.stage = 'configuring';
+    const { contact, queue, remembered, raiser, contactOnly, notify } = this.parts;
+    const fields = fieldsOf(yield* ask('$JI'), '$>JI');
+    if (contactOnly) return;
     this.isStale = false;
+    remembered.connect(fields?.[0]);
+    // Every further question would wait for seconds.
+    if (queue.isBehind) {
+      yield* this.profile.survey(contact.baud);
+      yield* this.relieve();
+    }
+    if (raiser !== null && (yield* raiser.ask())) return raiser.follow(this.replyMs);
+    this.adopt(yield* identify(fields, this.identification));
+    this.stage = 'configuring';
     // Settings come before outputs, so that no heading is asked for without its bias.
     yield* remembered.restore();
     const hasLostOutputs = yield* this.profile.survey(contact.baud);
@@ -170,6 +238,7 @@ export class SetUp implements Timed {
       });
     this.restartIsLogged = false;
     queue.baud = this.profile.baud;
+    yield* this.relieve();
     yield* this.outputs();
 
     const known = this.identification;
@@ -182,8 +251,60 @@ export class SetUp implements Timed {
       });
       yield* this.outputs();
     }
+    const mayBlank = this.parts.setNullNmea && !remembered.has(NULL_NMEA);
+    this.blanksLostFix =
+      this.profile.modes.includes('NULLNMEA') || (mayBlank && (yield* blankLostFix(notify)));
+    yield* this.inspect();
     this.barrenSetUps++;
     notify({ level: 'info', topic: 'receiver', text: describeIdentification(this.identification) });
+  }
+
+  /** Other equipment may rely on what the port sends, so that is touched only on evidence of overload. */
+  private *relieve(): Steps<void> {
+    const { queue, meter, notify } = this.parts;
+    if (!this.isPortFull && !(queue.isBehind && this.profile.load > 1)) return;
+    const changes = yield* this.profile.relieve();
+    if (changes.length > 0) {
+      this.relief = changes;
+      const text = `The port was asked for more than ${this.profile.baud} baud carry, so its data fell behind. Slowed, unsaved: ${changes.join(', ')}.`;
+      notify({ level: 'warning', topic: 'receiver overload', text });
+    }
+    // A punctual answer shows that the backlog has gone.
+    for (let count = 0; queue.isBehind && count < MOST_DRAINING_QUESTIONS; count++) yield* ask('$JT');
+    meter.reset();
+  }
+
+  private *inspection(): Steps<void> {
+    this.stage = 'configuring';
+    yield* this.inspect();
+    yield* this.outputs();
+  }
+
+  private *inspect(): Steps<void> {
+    this.inspectAtMs = Infinity;
+    const isRelevant =
+      this.identification?.identity.hasHeading && (this.needs.heading || this.needs.attitude);
+    this.mounting = isRelevant ? yield* inspectMounting() : UNKNOWN_MOUNTING;
+    describeMounting(this.mounting).forEach(this.parts.notify);
+    if (this.mounting.setSeparationM !== null && this.mounting.measuredSeparationM === null)
+      this.inspectAtMs = Math.min(this.inspectAtMs, this.replyMs + UNMEASURED_RETRY_MS);
+  }
+
+  /** An acknowledgement proves nothing: an output that stays away is asked for in another way. */
+  private judgeArrivals(nowMs: number): void {
+    this.judgeAtMs = Infinity;
+    const overdue = this.profile.awaited().filter(([, hz]) => nowMs >= this.askedMs + arrivalWaitMs(hz));
+    for (const [name, hz] of overdue) this.profile.giveUp(name, hz);
+    const report = this.profile.report(this.needs);
+    const hasChanged = overdue.length > 0 || report.silent.length !== this.report.silent.length;
+    this.report = report;
+    if (hasChanged) this.run(this.outputs(), nowMs);
+    else this.awaitArrivals();
+  }
+
+  private awaitArrivals(): void {
+    this.judgeAtMs = this.askedMs + Math.min(...this.profile.awaited().map(([, hz]) => arrivalWaitMs(hz)));
+    if (this.judgeAtMs === Infinity) this.parts.notify(describeReport(this.report));
   }
 
   private *outputs(): Steps<void> {
@@ -191,7 +312,6 @@ export class SetUp implements Timed {
     const { needs } = this;
     const served = this.waiters.length;
     yield* this.profile.apply(needs);
-    this.report = this.profile.report(needs);
     this.applied = { needs, served };
   }
 
@@ -216,6 +336,7 @@ export class SetUp implements Timed {
     };
     const done: Done<CommandOutcome> = (outcome, atMs) => {
       if (this.steps !== steps) return;
+      this.replyMs = atMs;
       if (queue.isUnresponsive) return this.fail(atMs);
       if (this.stage === 'probing') this.stage = 'identifying';
       proceed(steps.next(outcome), atMs);
@@ -232,7 +353,10 @@ export class SetUp implements Timed {
     this.expectData();
     if (applied === null) return;
     this.watch.start(this.profile.raisedOutputs(), nowMs);
-    this.parts.notify(describeReport(this.report));
+    this.report = this.profile.report(applied.needs);
+    this.askedMs = nowMs;
+    this.awaitArrivals();
+    if (this.parts.remembered.hasFailed) this.retryAtMs = Math.min(this.retryAtMs, nowMs + HELD_RETRY_MS);
     const verdicts = this.waiters
       .splice(0, applied.served)
       .map(({ raised, done }) => ({ done, lowered: this.profile.lowered(raised) }));
@@ -256,7 +380,11 @@ export class SetUp implements Timed {
   private fail(nowMs: number): void {
     const { isHeard } = this.parts.contact;
     this.abandon();
-    const delayMs = RETRY_DELAYS_MS[Math.min(this.failures, RETRY_DELAYS_MS.length - 1)] ?? 0;
+    const longestMs = this.parts.remembered.awaited(false).length > 0 ? HELD_RETRY_MS : Infinity;
+    const delayMs = Math.min(
+      longestMs,
+      RETRY_DELAYS_MS[Math.min(this.failures, RETRY_DELAYS_MS.length - 1)] ?? 0,
+    );
     this.retryAtMs = nowMs + (isHeard ? delayMs : SILENT_RETRY_MS);
     if (isHeard && ++this.failures === FAILURES_TO_REPORT)
       this.parts.notify({

@@ -1,5 +1,8 @@
+import type { BaudRaise } from './baud-raiser.js';
+import type { HeadingHold } from './heading-hold.js';
+import type { Mounting } from './heading-settings.js';
 import type { ReceiverIdentity, Subscription } from './identity.js';
-import type { ProfileReport } from './output-profile.js';
+import type { ProfileReport } from './output-report.js';
 
 export type SessionPhase =
   | 'link-down'
@@ -20,6 +23,19 @@ export interface SessionStatus extends ProfileReport {
   readonly baud: number | null;
   readonly identity: ReceiverIdentity | null;
   readonly subscription: Subscription | null;
-  /** The commands that are sent again after a restart, with passwords hidden. */
+  /** The commands that are sent again after a restart of this receiver, with passwords hidden. */
   readonly remembered: readonly string[];
+  /** Null while heading and attitude may go out. */
+  readonly headingHold: HeadingHold | null;
+  /** Settings that shape heading, and that a passive bridge can neither put back nor confirm. */
+  readonly unverifiedSettings: readonly string[];
+  readonly mounting: Mounting;
+  /** Whether `$JMODE,NULLNMEA` is known to be on; null before the first set-up. */
+  readonly blanksLostFix: boolean | null;
+  /** The port has not fallen idle for seconds, so data falls behind or is dropped. */
+  readonly isPortOverloaded: boolean;
+  /** What we last did to outputs of others to relieve the port, such as `GPGSV from 10 to 1 Hz`. */
+  readonly relief: readonly string[];
+  /** Null unless a higher baud rate is asked for. */
+  readonly baudRaise: BaudRaise | null;
 }

@@ -48,12 +48,16 @@ export class TransmitBuffer {
   private readonly waiting: Transmission[] = [];
   private length = 0;
 
+  backlogMs(nowMs: number): number {
+    return Math.max(0, (this.waiting.at(-1)?.endMs ?? nowMs) - nowMs);
+  }
+
   hasRoomFor(length: number): boolean {
     return this.length + length <= TRANSMIT_BUFFER_BYTES;
   }
 
   push(bytes: Uint8Array, baud: number, nowMs: number): void {
-    const startMs = Math.max(nowMs, this.waiting.at(-1)?.endMs ?? nowMs);
+    const startMs = nowMs + this.backlogMs(nowMs);
     this.waiting.push({ bytes, baud, endMs: startMs + transferMs(bytes.length, baud) });
     this.length += bytes.length;
   }

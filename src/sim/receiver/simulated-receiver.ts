@@ -92,6 +92,11 @@ export class SimulatedReceiver implements Timed {
     return this.firmware.config.settings.get(name);
   }
 
+  /** With `serialTiming`, how long a message would now wait for the wire. */
+  backlogMs(nowMs: number): number {
+    return this.transmitting.backlogMs(nowMs);
+  }
+
   truth(nowMs: number): Truth {
     return this.instrument.voyage.at((nowMs - this.options.startMs) / 1000);
   }

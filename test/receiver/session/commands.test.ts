@@ -149,7 +149,7 @@ describe('the queue', () => {
     const { clock, session, takeCommands } = scripted({}, { needs: USUAL_NEEDS });
     const again = () => session.send(checkedCommand('$JMASK,5'), clock.nowMs, again);
     for (let count = 0; count < 10; count++) again();
-    clock.runFor(2000);
+    clock.runFor(5000);
     expect(session.status().phase).toBe('ready');
     expect(takeCommands().slice(0, 4)).toEqual(['$JI', '$JMASK,5', '$JT', '$JMASK,5']);
   });
@@ -179,3 +179,13 @@ describe('the queue', () => {
     expect([written, outcomes]).toEqual([[], [{ status: 'passive' }]]);
   });
 });
+
+it.each([sentence('CRMSS,51,22,300.0,100').trim(), '$PCSI,ACK,GPMSK,300.0,M,100,M'])(
+  '$GPMSK is answered by %s',
+  (reply) => {
+    const { clock, send } = settled({ '$GPMSK,300.0,M,100,M': [reply] });
+    const outcomes = send('$GPMSK,300.0,M,100,M');
+    clock.runFor(500);
+    expect(statuses(outcomes)).toEqual(['accepted']);
+  },
+);

@@ -29,9 +29,12 @@ export const USUAL_NEEDS: DataNeeds = {
   attitude: 1,
 };
 
+/** `remembered` is as a state of format 1 has it. */
+export type HarnessOptions = Omit<SessionOptions, 'remembered'> & { remembered?: string[] };
+
 /** A session behind the real parser, with a record of all that it does. */
 export function sessionHarness(
-  options: SessionOptions,
+  { remembered: commands = [], ...options }: HarnessOptions,
   far: { write(bytes: Uint8Array): void; setBaud?(baud: number): void },
 ) {
   const clock = new VirtualClock();
@@ -53,9 +56,9 @@ export function sessionHarness(
       },
       notify: (notice) => notices.push(notice),
       onIdentity: (identity) => identities.push(identity),
-      onRemembered: (commands) => saves.push(commands),
+      onRemembered: ({ receiverCommands }) => saves.push([...receiverCommands]),
     },
-    options,
+    { ...options, remembered: commands.length > 0 ? [{ serialNumber: null, commands, saved: [] }] : [] },
   );
   const parser = new ReceiverParser({
     onMessage(message) {
@@ -106,20 +109,27 @@ const VECTOR: Script = {
     '$>JSHOW,ALT,NEVER',
     '$>JSHOW,MASK,7',
     '$>JSHOW,AGE,900',
+    '$>JSHOW,THISPORT,PORTI',
   ],
 };
 
-/** A receiver that answers in the manual's formats, with a bare `$>` where the script has nothing, and sends HDT. */
-export function scripted(changes: Script = {}, options: SessionOptions = {}, port = TCP) {
+/** A receiver that answers in the manual's formats, with a bare `$>` where the script has nothing, and sends HDT and what is turned on. */
+export function scripted(changes: Script = {}, options: HarnessOptions = {}, port = TCP) {
   const script = { ...VECTOR, ...changes };
   const pending: { line: string; atMs: number }[] = [];
   const receiver = { mute: false, nextHeadingMs: 0 };
+  const turnedOn = new Set<string>();
   const harness = sessionHarness(options, {
     write(bytes) {
       if (receiver.mute) return;
       // A receiver works through its commands in order.
       let atMs = Math.max(harness.clock.nowMs, pending.at(-1)?.atMs ?? 0) + 20;
-      for (const item of script[Buffer.from(bytes).toString().trim()] ?? ['$>']) {
+      const command = Buffer.from(bytes).toString().trim();
+      for (const item of script[command] ?? ['$>']) {
+        const output = /^\$(?:JASC|>JSHOW,ASC),G.(...),[\d.]+$/.exec(
+          item === '$>' ? command : String(item),
+        )?.[1];
+        if (output) turnedOn.add(output);
         if (typeof item === 'number') atMs += item;
         else pending.push({ line: item, atMs });
       }
@@ -131,6 +141,7 @@ export function scripted(changes: Script = {}, options: SessionOptions = {}, por
       if (nowMs < receiver.nextHeadingMs) return harness.feed(`${pending.shift()?.line}\r\n`);
       receiver.nextHeadingMs = nowMs + 100;
       harness.feed(sentence('GPHDT,81.20,T'));
+      for (const type of turnedOn) harness.session.receive({ type, talker: 'GP' } as never, nowMs);
     },
   });
   harness.session.linkUp(port, 0);

@@ -1,6 +1,12 @@
 import { expect, it } from 'vitest';
 import type { DataNeeds } from '../../../src/receiver/needs.js';
-import { findLowered, type Limits, planOutputs, sufficientBaud } from '../../../src/receiver/session/plan.js';
+import {
+  findLowered,
+  headingGapMs,
+  type Limits,
+  planOutputs,
+  sufficientBaud,
+} from '../../../src/receiver/session/plan.js';
 import { USUAL_NEEDS } from './harness.js';
 
 const limitsOf = (baud: number | null, found = {}, maxRateHz = 10, multiGnss = false): Limits => ({
@@ -12,20 +18,40 @@ const limitsOf = (baud: number | null, found = {}, maxRateHz = 10, multiGnss = f
 });
 const plan = (needs: DataNeeds, limits: Limits) => Object.fromEntries(planOutputs(needs, limits));
 
-it('meets every usual need at the factory rate of 19200 baud, by way of Bin1', () => {
+it('meets all that a boat steers by at the factory rate of 19200 baud', () => {
   const limits = limitsOf(19200);
-  expect(plan(USUAL_NEEDS, limits)).toMatchObject({ Bin1: 10, GPGGA: 1, GPVTG: 1, GPHDT: 10, GPROT: 10 });
-  expect(findLowered(USUAL_NEEDS, planOutputs(USUAL_NEEDS, limits), limits)).toEqual([]);
+  expect(plan(USUAL_NEEDS, limits)).toMatchObject({ GPGGA: 10, GPVTG: 5, GPHDT: 10, GPROT: 10 });
+  expect(findLowered(USUAL_NEEDS, planOutputs(USUAL_NEEDS, limits), limits).map(({ kind }) => kind)).toEqual([
+    'satellites',
+    'errorStatistics',
+  ]);
 });
 
-it('keeps to sentences where they fit', () => {
-  expect(plan(USUAL_NEEDS, limitsOf(38400))).not.toHaveProperty('Bin1');
+it('keeps to sentences where they fit, and turns to Bin1 where they do not', () => {
+  const needs = { ...USUAL_NEEDS, heave: 10 };
+  expect(plan(needs, limitsOf(38400))).not.toHaveProperty('Bin1');
+  expect(plan(needs, limitsOf(19200))).toMatchObject({ Bin1: 10, GPGGA: 1 });
 });
 
-it('slows the sky of four constellations before anything that a boat steers by', () => {
+it('keeps to the sky of GPS where that of four constellations would hold heading up', () => {
   const limits = limitsOf(19200, {}, 10, true);
-  expect(plan(USUAL_NEEDS, limits)).toMatchObject({ Bin1: 10, GPHDT: 10, GPROT: 10, GPGSV: 0.2, GBGSV: 0.2 });
-  expect(sufficientBaud(USUAL_NEEDS, limits)).toBe(38400);
+  expect(plan(USUAL_NEEDS, limits)).toMatchObject({ GPHDT: 10, GPROT: 10, GPGSV: 0.2 });
+  // HDT 19, GGA 88, VTG 46, ZDA 38, ROT 19, GSA 58, HPR 46 and GSV 210 bytes, at 1920 a second
+  expect(headingGapMs(planOutputs(USUAL_NEEDS, limits), limits)).toBeCloseTo(524 / 1.92);
+  expect(sufficientBaud(USUAL_NEEDS, limits)).toBe(115200);
+});
+
+it('asks for the sky of every constellation, although GPGSV is on already', () => {
+  const others = { GLGSV: 1, GAGSV: 1, GBGSV: 1, GQGSV: 1 };
+  expect(plan({ satellites: 1 }, limitsOf(null, { GPGSV: 1 }, 10, true))).toEqual({
+    GPGSV: 1,
+    GNGSA: 1,
+    ...others,
+  });
+});
+
+it('adds nothing, not even heading, to a port that is full', () => {
+  expect(plan({ heading: 10, position: 10 }, limitsOf(9600, { 'PSAT,FVI': 10 }))).toEqual({ 'PSAT,FVI': 10 });
 });
 
 it('counts what the port sends for others', () => {
@@ -45,5 +71,5 @@ it.each([
 });
 
 it('asks for GSA with satellites, since only it says which are in use', () => {
-  expect(plan({ satellites: 1 }, limitsOf(null))).toEqual({ GPGSV: 1, GNGSA: 1 });
+  expect(plan({ satellites: 1 }, limitsOf(null))).toEqual({ GPGSV: 1, GPGSA: 1 });
 });

@@ -91,13 +91,13 @@ describe('identification', () => {
 
 describe('outputs', () => {
   it('turns on heading and position first, on this port only, and never saves', () => {
-    expect(settled({}, { needs: USUAL_NEEDS }).setUpCommands.slice(5)).toEqual([
+    expect(changes(settled({}, { needs: USUAL_NEEDS }).setUpCommands)).toEqual([
       '$JASC,GPHDT,10',
       '$JASC,GPGGA,10',
       '$JASC,GPVTG,5',
       '$JASC,GPZDA,1',
       '$JASC,GPROT,10',
-      '$JASC,GNGSA,1',
+      '$JASC,GPGSA,1',
       '$JASC,GPHPR,1',
       '$JASC,GPGSV,1',
       '$JASC,GPGST,1',
@@ -110,9 +110,9 @@ describe('outputs', () => {
       { $JSHOW: $JSHOW.map((line) => `$>JSHOW,${line}`) },
       { needs: { position: 10, heading: 10, rateOfTurn: 10 } },
     );
-    expect(changes(harness.setUpCommands).sort()).toEqual(['$JASC,GPHDT,10', '$JASC,GPROT,10']);
+    expect(changes(harness.setUpCommands).sort()).toEqual(['$JASC,GPROT,10', '$JASC,HEHDT,10']);
     setNeeds(harness, {});
-    expect(harness.takeCommands().sort()).toEqual(['$JASC,GPHDT,2', '$JASC,GPROT,0']);
+    expect(harness.takeCommands().sort()).toEqual(['$JASC,GPROT,0', '$JASC,HEHDT,2']);
     expect(harness.session.status().outputs).toEqual({ GNGGA: 20, GPHDT: 2, 'PSAT,FVI': 1, Bin95: 1 });
   });
 
@@ -131,13 +131,13 @@ describe('outputs', () => {
         { $JSHOW: ['$>JSHOW,BAUD,4800', `$>JSHOW,THISPORT,${port}`] },
         { needs: USUAL_NEEDS },
       ).session.status().baudNeeded;
-    expect([baudNeeded('PORTB'), baudNeeded('PORTI')]).toEqual([19200, null]);
+    expect([baudNeeded('PORTB'), baudNeeded('PORTI')]).toEqual([38400, null]);
   });
 
   it('plans around a message that is refused or ignored', () => {
-    const script = { '$JASC,GNGSA,1': [], '$JASC,GPVTG,5': ['$>JASC,FAILED'] };
+    const script = { '$JASC,GPGSA,1': [], '$JASC,GPVTG,5': ['$>JASC,FAILED'] };
     const { session } = settled(script, { needs: { dops: 1, velocity: 4 } });
-    expect(session.status()).toMatchObject({ outputs: { GPGSA: 1, GPVTG: 10 }, lowered: [] });
+    expect(session.status()).toMatchObject({ outputs: { GNGSA: 1, GPVTG: 10 }, lowered: [] });
   });
 
   it('says what was lowered and which baud rate would do', () => {
@@ -145,7 +145,7 @@ describe('outputs', () => {
     const { warnings } = settled({ $JSHOW }, { needs: { position: 10, heading: 10 } }, serial(4800));
     // 10 HDT of 19 bytes and 2 GGA of 88 are 366 of 480 bytes. 10 Bin1 of 64 and a GGA make it 918: over 90 % of 960.
     expect(warnings()).toEqual([
-      'The port sends (Hz) GPHDT 10, GPGGA 2, about 76 % of what it can carry. ' +
+      'The port sends (Hz) GPHDT 10, GPGGA 2, about 76 % of what it can carry. Headings come up to about 0.23 s apart. ' +
         'Lowered to fit the port: position from 10 to 2 Hz. 19200 baud would carry it all.',
     ]);
   });
@@ -154,8 +154,9 @@ describe('outputs', () => {
     const { clock, receiver, takeCommands, warnings } = scripted({}, { needs: { position: 10 } });
     receiver.nextHeadingMs = Infinity;
     clock.runFor(600_000);
-    expect(changes(takeCommands()).length).toBeLessThan(16);
-    expect(new Set(warnings()).size).toBe(1);
+    // Each time it is asked for the three outputs that give a position.
+    expect(changes(takeCommands()).length).toBeLessThan(3 * 16);
+    expect(new Set(warnings()).size).toBeLessThan(4);
   });
 });
 

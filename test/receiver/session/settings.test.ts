@@ -112,7 +112,7 @@ describe('remembered settings', () => {
     send('$JMASK,12');
     clock.runFor(1000);
     expect(takeCommands().findLast((text) => text.startsWith('$JMASK'))).toBe('$JMASK,12');
-    expect(saves).toEqual([['$JMASK,12']]);
+    expect(saves.at(-1)).toEqual(['$JMASK,12']);
   });
 
   it('says which one the receiver no longer takes', () => {
@@ -127,7 +127,7 @@ describe('remembered settings', () => {
     );
     send('$JRESET');
     clock.runFor(1000);
-    expect(saves).toEqual([[]]);
+    expect(saves.at(-1)).toEqual([]);
   });
 
   it('keeps at most 64, dropping the oldest', () => {

@@ -1,53 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import type { ReceiverPort } from '../../../src/receiver/port.js';
-import type { SessionOptions } from '../../../src/receiver/session/session.js';
-import type { SimulationOptions } from '../../../src/sim/receiver/options.js';
-import { SimulatedReceiver } from '../../../src/sim/receiver/simulated-receiver.js';
-import { serial, sessionHarness, USUAL_NEEDS } from './harness.js';
+import { connected } from './connected.js';
+import { serial } from './harness.js';
 
 const FRESH = { outputs: {} };
 const BAUD_RATES = [4800, 9600, 19200, 38400, 57600, 115200];
-
-function connected(simulation: Partial<SimulationOptions>, port: ReceiverPort, options: SessionOptions = {}) {
-  const line = { cut: false, hidesBanner: false, hostBaud: port.serial?.baud ?? null };
-  const harness = sessionHarness(
-    { needs: USUAL_NEEDS, ...options },
-    {
-      write: (bytes) => line.cut || receiver.write(bytes, harness.clock.nowMs),
-      setBaud: (baud) => (receiver.hostBaud = line.hostBaud = baud),
-    },
-  );
-  const powerUp = (changes: Partial<SimulationOptions>) => {
-    const started: SimulatedReceiver = new SimulatedReceiver({
-      ...simulation,
-      ...changes,
-      limitToBaud: true,
-      startMs: harness.clock.nowMs,
-      onData(bytes) {
-        const isHidden = line.hidesBanner && Buffer.from(bytes).includes('STARTED');
-        if (started === receiver && !line.cut && !isHidden) harness.feed(bytes);
-      },
-    });
-    started.hostBaud = line.hostBaud;
-    harness.clock.add(started);
-    return started;
-  };
-  let receiver = powerUp({});
-  harness.session.linkUp(port, 0);
-  return {
-    ...harness,
-    line,
-    receiver: () => receiver,
-    /** Puts a receiver with nothing but its saved settings in place, with no gap and no banner. */
-    swap: (changes: Partial<SimulationOptions> = {}) => (receiver = powerUp(changes)),
-    /** How many of a message arrive within the coming time. */
-    countFor(type: string, durationMs: number) {
-      harness.heard.length = 0;
-      harness.clock.runFor(durationMs);
-      return harness.heard.filter((message) => message.type === type).length;
-    },
-  };
-}
 
 describe('finding the baud rate', () => {
   it.each(BAUD_RATES)('finds a silent factory-fresh receiver at %d by asking', (baud) => {
@@ -124,7 +80,7 @@ describe('after a fault', () => {
 
   it('leaves a healthy receiver in peace, with or without a fix', () => {
     const { clock, takeCommands, receiver, notices } = connected(FRESH, serial(19200));
-    clock.runFor(3000);
+    clock.runFor(8000);
     notices.length = 0;
     takeCommands();
     clock.runFor(120_000);
@@ -173,7 +129,7 @@ describe('after a fault', () => {
       clock.runFor(outageMs);
       line.cut = false;
       swap();
-      expect(countFor('Bin1', 3000)).toBeGreaterThan(0);
+      expect(countFor('GGA', 3000)).toBeGreaterThan(0);
     },
   );
 
