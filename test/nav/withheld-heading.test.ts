@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { attitudePgn, headingPgn } from '../../pgn/index.js';
 import { logOf, valuesOf } from '../support/conversion.js';
 import { rig } from '../support/rig.js';
@@ -9,10 +9,12 @@ it('withheld heading and attitude are "not available", and nothing measured mean
   const hpr = (second: number, degrees: number) =>
     `PSAT,HPR,${clockText(NOON + second)},${degrees},1.0,2.0,N`;
   clock.runUntil(1000);
-  bridge.navigator.withholdHeading(true);
+  const hold = vi.spyOn(bridge.session, 'headingHold', 'get');
+  hold.mockReturnValue({ cause: 'confirming', settings: ['$JATT,HBIAS,90'] });
   feed(logOf([gga(NOON), hdt(90)]));
   clock.runUntil(1500);
-  bridge.navigator.withholdHeading(false);
+  hold.mockReturnValue(null);
+  bridge.advance(clock.nowMs);
   feed(logOf([hpr(0, 90)]));
   clock.runUntil(1900);
   feed(logOf([gga(NOON + 1), hdt(0), hpr(1, 0)]));
