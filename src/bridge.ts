@@ -4,7 +4,7 @@ import { DeviceSurvey } from './n2k/device-survey.js';
 import { DeviceTable } from './n2k/device-table.js';
 import type { CanFrame, ControllerState } from './n2k/frame.js';
 import { N2kNode } from './n2k/node.js';
-import { Navigator } from './nav/navigator.js';
+import { type Arrival, Navigator } from './nav/navigator.js';
 import { troublesOf } from './nav/troubles.js';
 import type { Notify } from './notice.js';
 import { isFault } from './receiver/framing/discard.js';
@@ -32,6 +32,8 @@ export interface BridgeSetup {
   readonly seed: number;
   /** The receiver is the simulator or a log, so its positions are not those of the boat. */
   readonly hasFalsePositions?: boolean;
+  /** Its messages come through `takeLogged`. Nobody then waits for a fix, or reads notices and counts. */
+  readonly isFedByLog?: boolean;
 }
 
 /** None of these may block. */
@@ -69,7 +71,7 @@ export type BridgeInput =
 
 /** The whole bridge without its I/O: the same inputs at the same times give the same outputs. */
 export class Bridge implements Timed {
-  readonly navigator: Navigator;
+  navigator: Navigator;
   readonly publisher: Publisher;
   readonly node: N2kNode;
   readonly session: ReceiverSession;
@@ -81,10 +83,13 @@ export class Bridge implements Timed {
   /** Messages that the link has taken, by PGN. */
   readonly sentCounts = new Map<number, number>();
   private readonly parser: ReceiverParser;
-  private readonly watch: NavigationWatch;
+  private readonly watch: NavigationWatch | null;
   /** Only the web page needs to know who the other devices are. */
   private readonly survey: DeviceSurvey | null;
   private readonly otherSource = new OtherPositionSource();
+  /** Whether all that belongs together arrives together, so that nothing is worth waiting for. */
+  private arrivesWhole = false;
+  private readonly isLive: boolean;
   private state: SavedState;
   private nowMs: number;
 
@@ -96,10 +101,11 @@ export class Bridge implements Timed {
     const { config, state } = setup;
     this.state = migrated(state);
     this.nowMs = startMs;
-    this.navigator = new Navigator(config.navigation, (nowMs) => this.publisher.finishEpoch(nowMs));
+    this.navigator = this.createNavigator();
     this.publisher = this.createPublisher();
-    this.publisher.expectFixBy(startMs + config.navigation.staleAfterMs);
-    this.watch = new NavigationWatch(this.publisher, config.navigation, outputs.notify);
+    this.isLive = setup.isFedByLog !== true;
+    if (this.isLive) this.publisher.expectFixBy(startMs + config.navigation.staleAfterMs);
+    this.watch = this.isLive ? new NavigationWatch(this.publisher, config.navigation, outputs.notify) : null;
     this.node = this.createNode();
     this.survey = config.web === null ? null : new DeviceSurvey(this.node, this.devices);
     this.session = this.createSession();
@@ -145,7 +151,25 @@ export class Bridge implements Timed {
     }
   }
 
+  /** Takes the messages of a log that arrived at one time. An estimate gives one time to all that belongs together. */
+  takeLogged(arrivals: readonly Arrival[], time: 'measured' | 'estimated', nowMs: number): void {
+    this.nowMs = nowMs;
+    this.arrivesWhole = time === 'estimated';
+    if (this.arrivesWhole) this.navigator.acceptTogether(arrivals, nowMs);
+    else for (const { message } of arrivals) this.navigator.accept(message, nowMs);
+    this.publish(nowMs);
+  }
+
+  /** Sends what still waits. Nothing that this recording said, least of all its date, holds for the next. */
+  endRecording(): void {
+    this.publisher.finishEpoch(this.nowMs);
+    this.navigator = this.createNavigator();
+    this.publisher.startOver(this.navigator.state);
+  }
+
   nextDueMs(): number {
+    // A log leaves the parser and the session idle.
+    if (!this.isLive) return Math.min(this.node.nextDueMs(), this.publisher.nextDueMs());
     return Math.min(
       this.parser.nextDueMs(),
       this.node.nextDueMs(),
@@ -182,13 +206,18 @@ export class Bridge implements Timed {
 
   private publish(nowMs: number): void {
     this.navigator.withholdHeading(this.session.headingHold !== null);
-    this.publisher.advance(nowMs);
-    this.watch.check(this.troubles(nowMs), nowMs);
+    if (this.arrivesWhole) this.publisher.advanceWithoutWaiting(nowMs);
+    else this.publisher.advance(nowMs);
+    this.watch?.check(this.troubles(nowMs), nowMs);
   }
 
   private save(change: Partial<SavedState>): void {
     this.state = { ...this.state, ...change };
     this.outputs.saveState(this.state);
+  }
+
+  private createNavigator(): Navigator {
+    return new Navigator(this.setup.config.navigation, (nowMs) => this.publisher.finishEpoch(nowMs));
   }
 
   private createPublisher(): Publisher {
@@ -225,7 +254,9 @@ export class Bridge implements Timed {
         if (this.setup.hasFalsePositions === true && message.src !== this.node.address)
           this.otherSource.observe(message, nowMs);
       },
-      onSent: (pgn) => void this.sentCounts.set(pgn, (this.sentCounts.get(pgn) ?? 0) + 1),
+      onSent: this.isLive
+        ? (pgn): void => void this.sentCounts.set(pgn, (this.sentCounts.get(pgn) ?? 0) + 1)
+        : undefined,
     });
   }
 

@@ -47,6 +47,9 @@ export class Navigator {
   private readonly gpsTime = new GpsTime();
   private readonly sources: SourceTable<KnownSource | null>;
   private readonly backlog: Backlog;
+  // Room for `acceptTogether`.
+  private readonly untimed: ReceiverMessage[] = [];
+  private readonly untimedSources: KnownSource[] = [];
   private wasLate = false;
 
   /** `onEpochEnd` is called while the state still shows the epoch that ends. */
@@ -93,15 +96,22 @@ export class Navigator {
 
   /** Takes messages whose order is of no account. Those without a time go last, to join the epoch of the others. */
   acceptTogether(arrivals: readonly Arrival[], nowMs: number): void {
-    const untimed: ReceiverMessage[] = [];
-    for (const { message } of arrivals) {
+    const { untimed, untimedSources } = this;
+    let count = 0;
+    for (let index = 0; index < arrivals.length; index++) {
+      const { message } = arrivals[index] as Arrival;
       const known = this.sources.get(message);
       if (known === null) continue;
       const time = this.timeOf(message, known);
-      if (time === null) untimed.push(message);
-      else this.read(message, known, time, nowMs);
+      if (time !== null) {
+        this.read(message, known, time, nowMs);
+      } else {
+        untimed[count] = message;
+        untimedSources[count++] = known;
+      }
     }
-    for (const message of untimed) this.accept(message, nowMs);
+    for (let index = 0; index < count; index++)
+      this.read(untimed[index] as ReceiverMessage, untimedSources[index] as KnownSource, null, nowMs);
   }
 
   private timeOf(message: ReceiverMessage, { reader }: KnownSource): MessageTime | null {

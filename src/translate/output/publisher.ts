@@ -31,8 +31,8 @@ const EXTRAS_HZ = 1;
 /** Sends the data PGNs as the navigation state changes, each on its own schedule. */
 export class Publisher implements Timed {
   readonly pgns: readonly number[] = OUTPUTS.map(({ definition }) => definition.pgn).sort((a, b) => a - b);
-  readonly context: OutputContext;
-  private readonly channels: readonly Channel[];
+  context: OutputContext;
+  private channels: readonly Channel[] = [];
   private dueMs = Infinity;
   private isBlocked = false;
   /** The state of which nothing is left to send. */
@@ -41,8 +41,15 @@ export class Publisher implements Timed {
 
   constructor(private readonly options: PublisherOptions) {
     this.context = new OutputContext(options.nav, options.settings, options.overrides);
-    this.channels = OUTPUTS.map((output) => new Channel(output, this.context, options.transmit));
-    this.applySettings();
+    this.openChannels();
+  }
+
+  /** Goes on with another receiver's state, as if nothing had ever been sent. */
+  startOver(nav: NavigationState): void {
+    this.context = new OutputContext(nav, this.context.settings, this.context.overrides);
+    this.sentRevision = 0;
+    this.dueMs = Infinity;
+    this.openChannels();
   }
 
   /** From this time on, say "no fix" even if the receiver has said nothing at all. */
@@ -59,12 +66,12 @@ export class Publisher implements Timed {
   /** Like `advance`, where epochs come whole and nothing is worth waiting for. */
   advanceWithoutWaiting(nowMs: number): void {
     this.update(nowMs, false);
-    if (!this.isBlocked) this.sentRevision = this.options.nav.revision;
+    if (!this.isBlocked) this.sentRevision = this.context.nav.revision;
   }
 
   /** Sends what is still unsent of an epoch that gives way to the next. */
   finishEpoch(nowMs: number): void {
-    if (this.sentRevision === this.options.nav.revision || !this.options.canTransmit()) return;
+    if (this.sentRevision === this.context.nav.revision || !this.options.canTransmit()) return;
     for (const channel of this.channels) channel.release(nowMs);
   }
 
@@ -139,10 +146,15 @@ export class Publisher implements Timed {
     return needs;
   }
 
+  private openChannels(): void {
+    this.channels = OUTPUTS.map((output) => new Channel(output, this.context, this.options.transmit));
+    this.applySettings();
+  }
+
   private update(nowMs: number, mayHold: boolean): void {
     this.isBlocked = !this.options.canTransmit();
     if (this.isBlocked) return;
-    const isFixMissed = nowMs >= this.fixExpectedMs || this.options.nav.position.isInvalid(nowMs);
+    const isFixMissed = nowMs >= this.fixExpectedMs || this.context.nav.position.isInvalid(nowMs);
     let dueMs = nowMs < this.fixExpectedMs ? this.fixExpectedMs : Infinity;
     const { channels } = this;
     for (let index = 0; index < channels.length; index++) {
