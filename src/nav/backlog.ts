@@ -10,6 +10,9 @@ const LONGEST_STALL_MS = 60_000;
 const STEADY_PART = 0.15;
 const STEADY_MS = 1000;
 
+/** A full port drops messages too, so data counts as late for this long after the last message that showed it. */
+const LONGEST_DROPOUT_MS = 30_000;
+
 interface Jump {
   readonly sizeMs: number;
   /** When the delay was last looked at, and what it was then. */
@@ -21,7 +24,10 @@ interface Jump {
 export class Delay {
   delayMs = 0;
   isLate = false;
-  /** Until when its verdict holds without a further message. */
+  firstMs = Infinity;
+  /** When it last had no delay to speak of. */
+  punctualMs = -Infinity;
+  /** Until when its source counts as still sending. */
   untilMs = -Infinity;
   /** Set while a sudden delay may yet prove to be a step of a clock, or a stall that is over at once. */
   isInDoubt = false;
@@ -43,6 +49,8 @@ export class Delay {
     const delayMs = isComparable ? this.delayMs + growthMs : Math.min(0, growthMs || 0);
     this.isRushing = delayMs < -intervalMs;
     this.delayMs = Math.max(0, delayMs);
+    this.firstMs = Math.min(this.firstMs, nowMs);
+    if (this.delayMs < this.limitMs / 4) this.punctualMs = nowMs;
 
     if (isComparable && growthMs > this.limitMs / 2 && this.delayMs > this.limitMs && !this.isLate) {
       this.jump = { sizeMs: growthMs, atMs: nowMs, delayMs };
@@ -69,6 +77,8 @@ export class Delay {
 
 /** Notices data that falls behind. All of a receiver's data waits in one queue, so what holds for one source holds for all. */
 export class Backlog {
+  /** When the verdict lapses without further evidence. */
+  lateUntilMs = -Infinity;
   private readonly delays: Delay[] = [];
   private readonly limitMs: number;
   private fixesUntilMs = -Infinity;
@@ -93,11 +103,23 @@ export class Backlog {
     // Another sensor's clock may be poor, so it counts only while no position gives a time.
     const counts = ({ isOfFix, untilMs }: Delay): boolean =>
       nowMs < untilMs && (isOfFix || nowMs >= this.fixesUntilMs);
-    this.late = this.delays.find((other) => other.isLate && counts(other)) ?? null;
+    // To a slow source, a steady growth looks sudden. One that is sure speaks first.
+    const witnesses = this.delays.filter((other) => other.isLate && counts(other));
+    const late = witnesses.find(({ isInDoubt }) => !isInDoubt) ?? witnesses[0];
+    if (late !== undefined) {
+      this.late = late;
+      this.lateUntilMs = Math.max(late.untilMs, nowMs + LONGEST_DROPOUT_MS);
+    } else if (
+      this.late !== null &&
+      (!this.late.isLate || (counts(delay) && delay.firstMs <= this.late.punctualMs))
+    ) {
+      // A source that began during the backlog takes that for its best, and so cannot vouch for its end.
+      this.late = null;
+    }
   }
 
   /** The source that shows the data to be late, if one does. */
   lateSource(nowMs: number): Delay | null {
-    return this.late !== null && nowMs < this.late.untilMs ? this.late : null;
+    return nowMs < this.lateUntilMs ? this.late : null;
   }
 }

@@ -159,7 +159,8 @@ export class Navigator {
     const late = backlog.lateSource(nowMs);
     if (late !== null && !this.wasLate) state.withdrawAll();
     this.wasLate = late !== null;
-    state.lateness = late === null || late.isInDoubt ? null : { byMs: late.delayMs, untilMs: late.untilMs };
+    const isInDoubt = late?.isInDoubt === true && state.lateness === null;
+    state.lateness = late === null || isInDoubt ? null : { byMs: late.delayMs, untilMs: backlog.lateUntilMs };
     return this.wasLate;
   }
 }

@@ -183,6 +183,16 @@ describe('late data', () => {
     expect(levels('late data')).toEqual(['error', 'info']);
   });
 
+  it('stays refused while the full port drops every message that has a time', () => {
+    const { heard, levels } = live(
+      each(30, 1500, (_, index) => (index >= 10 && index < 20 ? [hdt()] : [hdt(), fix(index)])),
+    );
+    expect(
+      valuesOf(heard, headingPgn).filter(({ atMs, headingRad }) => atMs > 9000 && headingRad !== null),
+    ).toEqual([]);
+    expect(levels('late data')).toEqual(['error']);
+  });
+
   it('is dropped when a stalled network delivers it at last', () => {
     const { heard } = arriving(20, (index) => (index > 4 && index < 12 ? 11_500 + index * 10 : index * 1000));
     const sent = valuesOf(heard, positionRapidPgn).flatMap(({ latitudeDeg }) =>
