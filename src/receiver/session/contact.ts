@@ -60,6 +60,11 @@ export class Contact implements Timed {
     return !this.isHeard && this.baud !== null && this.baud !== (this.homeBaud ?? FACTORY_BAUD);
   }
 
+  /** A message has come just now, where `isHeard` allows for seconds of silence. */
+  isTalking(nowMs: number): boolean {
+    return this.isHeard && nowMs - this.lastHeardMs <= LISTEN_MS;
+  }
+
   linkUp({ serial }: ReceiverPort, canAsk: boolean, nowMs: number): void {
     this.isUp = true;
     this.canAsk = canAsk;

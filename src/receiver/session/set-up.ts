@@ -378,7 +378,9 @@ export class SetUp implements Timed {
   }
 
   private fail(nowMs: number): void {
-    const { isHeard } = this.parts.contact;
+    const { contact } = this.parts;
+    // A receiver that has just fallen silent is not one that talks and does not answer.
+    const isHeard = this.failures < FAILURES_TO_REPORT ? contact.isTalking(nowMs) : contact.isHeard;
     this.abandon();
     const longestMs = this.parts.remembered.awaited(false).length > 0 ? HELD_RETRY_MS : Infinity;
     const delayMs = Math.min(

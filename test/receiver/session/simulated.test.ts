@@ -133,6 +133,19 @@ describe('after a fault', () => {
     },
   );
 
+  it('does not blame the wire to the input for a few seconds of silence', () => {
+    const { clock, line, warnings, session } = connected(FRESH, serial(19200), { remembered });
+    clock.runFor(5000);
+    session.linkUp(serial(19200), clock.nowMs);
+    clock.runFor(30);
+    line.cut = true;
+    clock.runFor(5900);
+    line.cut = false;
+    clock.runFor(2500);
+    expect(session.headingHold).toBeNull();
+    expect(warnings().join()).not.toContain('does not answer');
+  });
+
   it('logs a restart once', () => {
     const { clock, receiver, warnings } = connected(FRESH, serial(19200), { needs: { heading: 10 } });
     clock.runFor(3000);
