@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import type { ServerResponse } from 'node:http';
 import { expect, it } from 'vitest';
+import { FRESH_STATE } from '../../src/state/saved-state.js';
 import type { NavigationStatus } from '../../src/web/api.js';
 import { EventStream } from '../../src/web/event-stream.js';
 import { StatusBoard } from '../../src/web/status-board.js';
@@ -118,4 +119,21 @@ it('a slow browser is skipped, and nothing piles up for it', () => {
   for (const response of [quick, slow]) events.add(response as unknown as ServerResponse, '{}');
   for (let count = 0; count < 5; count++) events.send(() => '{}');
   expect([quick.written.length, slow.written.length]).toEqual([6, 1]);
+});
+
+it('says why heading is withheld, and what is odd about the mounting', () => {
+  const state = { ...FRESH_STATE, receiverCommands: ['$JATT,HBIAS,90'] };
+  const { after, receiver, clock } = watched({ state, receiver: { antennaSeparationM: 0.75 } });
+  expect(after(5).chain[0]).toMatchObject({ state: 'warning', advice: expect.stringContaining('0.75 m') });
+  receiver.mute = true;
+  receiver.reboot(clock.nowMs);
+  expect(after(15)).toMatchObject({
+    navigation: { headingDeg: null },
+    chain: [
+      {},
+      { summary: 'Heading is withheld', advice: expect.stringMatching(/HBIAS,90.*does not answer/) },
+      {},
+      {},
+    ],
+  });
 });

@@ -14,6 +14,14 @@ describe('a log', () => {
     expect(runProgram(args).stdout).toBe(stdout);
   });
 
+  it('can be that of an old unit, which leads with HDT and repeats its last fix', () => {
+    const unkind = ['--model', 'vector-2005', '--serial-timing', '--at', '0.5:lose-fix'];
+    const { stdout } = runProgram(['simulate', '--duration', '3', '--outputs', 'GPGGA,GPHDT', ...unkind]);
+    const lines = stdout.trim().split('\r\n');
+    expect(lines[0]).toMatch(/^\$GPHDT,\d/);
+    expect([lines[3], lines[5]]).toEqual([lines[1], lines[1]]);
+  });
+
   it('starts at the given time and place', () => {
     const where = ['--start', '2026-12-31T23:59:59', '--leap-second', '--position=-16.5,-179.25'];
     const { stdout } = runProgram(['simulate', '--duration', '3', '--outputs', 'GPRMC', ...where]);
@@ -26,6 +34,8 @@ describe('a log', () => {
 it.each([
   [['--outputs', 'GGA=1'], 'none of GPDTM GPGGA'],
   [['--outputs', 'GPGGA=3'], 'or 2, 4, 5, 10'],
+  [['--at', '5:sink'], 'one of lose-fix'],
+  [['--saved', 'JSAVE', '--duration', '1'], 'cannot be saved here'],
   [['--start', '2026-02-31'], 'Give a UTC time'],
   [['--position', '91,0'], 'from -85 to 85'],
   [['--tcp', 'boat'], 'PORT or HOST:PORT'],
