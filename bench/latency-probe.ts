@@ -1,11 +1,11 @@
 // The bridge with every PGN at 50 Hz and its page on, noting when each read from the receiver has become frames.
 import { writeFileSync } from 'node:fs';
-import { createLog } from '../src/cli/log.js';
+import { createLog } from '../src/service/log.js';
 import { serve } from '../src/cli/serve.js';
 import { stopSignal } from '../src/cli/stop-signal.js';
-import { parseConfig } from '../src/config/parse-config.js';
+import { parseConfig } from '../src/bridge/config/parse-config.js';
 import { openBus, openReceiver } from '../src/links/open.js';
-import { FRESH_STATE } from '../src/state/saved-state.js';
+import { FRESH_STATE } from '../src/bridge/state/saved-state.js';
 import { OUTPUTS } from '../src/translate/output/outputs.js';
 import { hostMs } from './live.js';
 

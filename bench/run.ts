@@ -1,5 +1,5 @@
 import { cpus } from 'node:os';
-import { formatTable } from '../src/text.js';
+import { formatTable } from '../src/support/text.js';
 import type { Result } from './harness.js';
 import { measureBusLog, measureConversion, measureScaling } from './measures/conversion.js';
 import { measureHeadingGap } from './measures/heading-gap.js';

@@ -1,5 +1,5 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
-import { VirtualClock } from '../src/clock/virtual-clock.js';
+import { VirtualClock } from '../src/support/virtual-clock.js';
 import { SimulatedReceiver } from '../src/sim/receiver/simulated-receiver.js';
 import { workPath } from './harness.js';
 

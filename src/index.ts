@@ -34,15 +34,15 @@ export { Reassembler } from './n2k/reassembler.js';
 export { MessageSplitter } from './n2k/splitter.js';
 
 // From the one to the other
-export type { BridgeInput, BridgeOutputs } from './bridge.js';
-export type { Config } from './config/config.js';
-export { parseConfig } from './config/parse-config.js';
-export { type BridgeOptions, createBridge, type EmbeddedBridge } from './create-bridge.js';
+export type { BridgeInput, BridgeOutputs } from './bridge/bridge.js';
+export type { Config } from './bridge/config/config.js';
+export { parseConfig } from './bridge/config/parse-config.js';
+export { type BridgeOptions, createBridge, type EmbeddedBridge } from './bridge/create-bridge.js';
 export { ReceiverLogConverter } from './logs/receiver-conversion/converter.js';
-export type { Notice } from './notice.js';
-export type { SavedState } from './state/saved-state.js';
+export type { Notice } from './support/notice.js';
+export type { SavedState } from './bridge/state/saved-state.js';
 
 // For tests
-export type { Timed } from './clock/timed.js';
-export { VirtualClock } from './clock/virtual-clock.js';
+export type { Timed } from './support/timed.js';
+export { VirtualClock } from './support/virtual-clock.js';
 export { SimulatedReceiver, type SimulatedReceiverOptions } from './sim/receiver/simulated-receiver.js';

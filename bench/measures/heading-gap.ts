@@ -1,12 +1,12 @@
 import { decode, headingPgn } from '../../pgn/index.js';
-import { Bridge } from '../../src/bridge.js';
-import { VirtualClock } from '../../src/clock/virtual-clock.js';
-import { parseConfig } from '../../src/config/parse-config.js';
+import { Bridge } from '../../src/bridge/bridge.js';
+import { VirtualClock } from '../../src/support/virtual-clock.js';
+import { parseConfig } from '../../src/bridge/config/parse-config.js';
 import { headerOf } from '../../src/n2k/frame.js';
 import { BAUD_RATES } from '../../src/receiver/commands/tables/system.js';
 import type { ModelName } from '../../src/sim/receiver/models.js';
 import { SimulatedReceiver } from '../../src/sim/receiver/simulated-receiver.js';
-import { FRESH_STATE } from '../../src/state/saved-state.js';
+import { FRESH_STATE } from '../../src/bridge/state/saved-state.js';
 import type { Result } from '../harness.js';
 
 const SET_UP_MS = 30_000;

@@ -3,7 +3,7 @@ import { cpSync, readFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { monotonicMs, RealTimeDriver } from '../../src/clock/real-time.js';
+import { monotonicMs, RealTimeDriver } from '../../src/links/host-clock.js';
 import { SimulatedReceiver } from '../../src/sim/receiver/simulated-receiver.js';
 import { compiled, median, percentile, type Result, workPath } from '../harness.js';
 import type { Read } from '../latency-probe.js';

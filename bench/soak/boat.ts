@@ -1,13 +1,13 @@
-import { Bridge, type BridgeInput } from '../../src/bridge.js';
-import { VirtualClock } from '../../src/clock/virtual-clock.js';
-import { DEFAULT_CONFIG } from '../../src/config/config.js';
+import { Bridge, type BridgeInput } from '../../src/bridge/bridge.js';
+import { VirtualClock } from '../../src/support/virtual-clock.js';
+import { DEFAULT_CONFIG } from '../../src/bridge/config/config.js';
 import type { CanFrame } from '../../src/n2k/frame.js';
-import type { Notice } from '../../src/notice.js';
+import type { Notice } from '../../src/support/notice.js';
 import { VirtualBus, type VirtualPort } from '../../src/sim/bus.js';
 import { MODELS } from '../../src/sim/receiver/models.js';
 import type { SimulationOptions } from '../../src/sim/receiver/options.js';
 import { SimulatedReceiver } from '../../src/sim/receiver/simulated-receiver.js';
-import { FRESH_STATE } from '../../src/state/saved-state.js';
+import { FRESH_STATE } from '../../src/bridge/state/saved-state.js';
 import { Judge } from './judge.js';
 import { Neighbours } from './neighbours.js';
 import type { ReceiverKind } from './receivers.js';

@@ -1,11 +1,11 @@
 import { addressClaimPgn, decode, gnssPositionPgn, headingPgn, positionRapidPgn } from '../../pgn/index.js';
-import type { VirtualClock } from '../../src/clock/virtual-clock.js';
-import { DEFAULT_CONFIG } from '../../src/config/config.js';
+import type { VirtualClock } from '../../src/support/virtual-clock.js';
+import { DEFAULT_CONFIG } from '../../src/bridge/config/config.js';
 import { type CanFrame, headerOf, NULL_ADDRESS } from '../../src/n2k/frame.js';
 import { framingOf } from '../../src/n2k/framing.js';
 import { Reassembler } from '../../src/n2k/reassembler.js';
 import type { Truth } from '../../src/sim/receiver/voyage.js';
-import { MS_PER_DAY, RAD_PER_DEG } from '../../src/units.js';
+import { MS_PER_DAY, RAD_PER_DEG } from '../../src/support/units.js';
 
 export const STALE_MS = DEFAULT_CONFIG.navigation.staleAfterMs;
 /** The stale limit, and the time that a message may take on the wire. */

@@ -1,6 +1,6 @@
 import { addressClaimPgn } from '../../pgn/index.js';
-import type { Timed } from '../../src/clock/timed.js';
-import type { VirtualClock } from '../../src/clock/virtual-clock.js';
+import type { Timed } from '../../src/support/timed.js';
+import type { VirtualClock } from '../../src/support/virtual-clock.js';
 import {
   BROADCAST_ADDRESS,
   type CanFrame,

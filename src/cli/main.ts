@@ -1,7 +1,7 @@
 import { Command, CommanderError } from 'commander';
-import { errorCode, errorText, UsageError, UserError } from '../errors.js';
-import { printable } from '../text.js';
-import { VERSION } from '../version.js';
+import { errorCode, errorText, UsageError, UserError } from '../support/errors.js';
+import { printable } from '../support/text.js';
+import { VERSION } from '../support/version.js';
 import { examples } from './arguments.js';
 
 interface Subcommand {

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { LiveBridge, type LiveBridgeOptions } from '../live-bridge.js';
+import { LiveBridge, type LiveBridgeOptions } from '../service/live-bridge.js';
 import { parseWebAddress } from '../web/address.js';
 import type { WebPage } from '../web/web-page.js';
 

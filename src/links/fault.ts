@@ -1,4 +1,4 @@
-import { UserError } from '../errors.js';
+import { UserError } from '../support/errors.js';
 
 /** Something wrong with a device, in words that the log and `doctor` share. */
 export interface Fault {

@@ -1,9 +1,9 @@
 import { constants, createWriteStream, openSync } from 'node:fs';
 import { Socket } from 'node:net';
 import type { Writable } from 'node:stream';
-import { monotonicMs } from '../clock/real-time.js';
-import { errorText } from '../errors.js';
-import { formatCandumpLine } from '../logs/bus/formats/candump.js';
+import { monotonicMs } from './host-clock.js';
+import { errorText } from '../support/errors.js';
+import { formatCandumpLine } from '../formats/candump.js';
 import type { CanFrame } from '../n2k/frame.js';
 import { type Fault, FaultError, faultText } from './fault.js';
 import type { BusConnection, BusRoute } from './reconnector.js';

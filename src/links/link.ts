@@ -1,5 +1,5 @@
 import type { CanFrame, ControllerState } from '../n2k/frame.js';
-import type { Notify } from '../notice.js';
+import type { Notify } from '../support/notice.js';
 import type { ReceiverPort } from '../receiver/port.js';
 
 /** A connection to a receiver, which reopens itself until it is closed. */

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type { SerialPort } from 'serialport';
-import { errorText } from '../errors.js';
+import { errorText } from '../support/errors.js';
 import { FaultError } from './fault.js';
 
 // Both packages are loaded beneath their main modules, whose parsers we do not use and would slow the start.

@@ -1,7 +1,7 @@
-import { monotonicMs } from '../clock/real-time.js';
-import { errorText } from '../errors.js';
+import { monotonicMs } from './host-clock.js';
+import { errorText } from '../support/errors.js';
 import type { CanFrame } from '../n2k/frame.js';
-import type { Notify } from '../notice.js';
+import type { Notify } from '../support/notice.js';
 import type { LinkOptions } from './link.js';
 
 const RETRY_MS = 500;

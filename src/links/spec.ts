@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { UsageError } from '../errors.js';
+import { UsageError } from '../support/errors.js';
 
 export interface SerialAddress {
   readonly path: string;

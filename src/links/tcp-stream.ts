@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
-import { errorCode, errorText } from '../errors.js';
+import { errorCode, errorText } from '../support/errors.js';
 import { type ByteStream, FLUSH_LIMIT_MS, MOST_UNSENT_BYTES } from './byte-stream.js';
 import { type Fault, FaultError } from './fault.js';
 import { hostAndPort, type NetworkAddress } from './spec.js';

@@ -1,6 +1,6 @@
 import { addressClaimPgn } from '../../pgn/index.js';
-import type { Timed } from '../clock/timed.js';
-import type { Notify } from '../notice.js';
+import type { Timed } from '../support/timed.js';
+import type { Notify } from '../support/notice.js';
 import { BROADCAST_ADDRESS, type CanFrame, canIdOf, HIGHEST_ADDRESS, NULL_ADDRESS } from './frame.js';
 import { compareNames, encodeName, type NodeName } from './identity.js';
 

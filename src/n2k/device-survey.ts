@@ -1,5 +1,5 @@
 import { addressClaimPgn } from '../../pgn/index.js';
-import type { Timed } from '../clock/timed.js';
+import type { Timed } from '../support/timed.js';
 import type { DeviceTable } from './device-table.js';
 import { BROADCAST_ADDRESS } from './frame.js';
 import type { N2kNode } from './node.js';

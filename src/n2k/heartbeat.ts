@@ -1,5 +1,5 @@
 import { CanControllerState, encode, EquipmentStatus, heartbeatPgn } from '../../pgn/index.js';
-import type { Timed } from '../clock/timed.js';
+import type { Timed } from '../support/timed.js';
 import type { ControllerState } from './frame.js';
 import { PgnError, TransmissionError } from './group-function.js';
 import type { Done, PgnService, Reading } from './pgn-service.js';

@@ -6,8 +6,8 @@ import {
   isoRequestPgn,
   productInformationPgn,
 } from '../../pgn/index.js';
-import type { Timed } from '../clock/timed.js';
-import type { Notify } from '../notice.js';
+import type { Timed } from '../support/timed.js';
+import type { Notify } from '../support/notice.js';
 import { AddressClaim, type ClaimState } from './address-claim.js';
 import { type CanFrame, type ControllerState, FRAME_BYTES, headerOf, type N2kMessage } from './frame.js';
 import { framingOf } from './framing.js';

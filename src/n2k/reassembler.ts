@@ -1,4 +1,4 @@
-import type { Timed } from '../clock/timed.js';
+import type { Timed } from '../support/timed.js';
 import type { ReassemblyEvents } from './broken-message.js';
 import { FastPacketReceiver } from './fast-packet.js';
 import { type CanFrame, headerOf } from './frame.js';

@@ -1,4 +1,4 @@
-import type { Timed } from '../clock/timed.js';
+import type { Timed } from '../support/timed.js';
 import { Allowance } from './allowance.js';
 import type { N2kMessage } from './frame.js';
 

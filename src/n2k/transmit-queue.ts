@@ -1,4 +1,4 @@
-import type { Timed } from '../clock/timed.js';
+import type { Timed } from '../support/timed.js';
 import { fastPacketPayloads } from './fast-packet.js';
 import { type CanFrame, canIdOf } from './frame.js';
 import { framingOf } from './framing.js';

@@ -1,6 +1,6 @@
 import { addressClaimPgn } from '../../pgn/index.js';
-import type { Timed } from '../clock/timed.js';
-import type { Notify } from '../notice.js';
+import type { Timed } from '../support/timed.js';
+import type { Notify } from '../support/notice.js';
 import type { ClaimState } from './address-claim.js';
 import { BROADCAST_ADDRESS, type CanFrame, FRAME_BYTES, type N2kMessage } from './frame.js';
 import { framingOf } from './framing.js';

@@ -1,4 +1,4 @@
-import type { Timed } from '../clock/timed.js';
+import type { Timed } from '../support/timed.js';
 import { BROADCAST_ADDRESS, FRAME_BYTES, type N2kMessage } from './frame.js';
 import {
   AbortReason,

@@ -1,4 +1,4 @@
-import { RAD_PER_DEG } from '../units.js';
+import { RAD_PER_DEG } from '../support/units.js';
 
 const TURN_RAD = 2 * Math.PI;
 

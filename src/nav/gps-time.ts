@@ -1,4 +1,4 @@
-import { MS_PER_DAY, SECONDS_PER_DAY } from '../units.js';
+import { MS_PER_DAY, SECONDS_PER_DAY } from '../support/units.js';
 
 export interface UtcTime {
   /** Days since 1970-01-01. */

@@ -1,5 +1,5 @@
 import { magvar } from 'magvar';
-import { MS_PER_DAY, RAD_PER_DEG } from '../units.js';
+import { MS_PER_DAY, RAD_PER_DEG } from '../support/units.js';
 import type { Position } from './state.js';
 
 const FIRST_DAY = Date.UTC(2025, 0, 1) / MS_PER_DAY;

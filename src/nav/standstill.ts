@@ -1,4 +1,4 @@
-import { RAD_PER_DEG } from '../units.js';
+import { RAD_PER_DEG } from '../support/units.js';
 import type { Position } from './state.js';
 
 const M_PER_MINUTE = 1852;

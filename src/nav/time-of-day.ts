@@ -1,4 +1,4 @@
-import { SECONDS_PER_DAY } from '../units.js';
+import { SECONDS_PER_DAY } from '../support/units.js';
 
 /** How far the time in one kind of message may lie from that in the messages around it. */
 export const LONGEST_SKEW_SECONDS = 2.5;

@@ -1,4 +1,4 @@
-import type { Timed } from '../clock/timed.js';
+import type { Timed } from '../support/timed.js';
 import type { CanFrame } from '../n2k/frame.js';
 
 /** A full extended frame with typical bit stuffing, at 250 kbit/s. */

@@ -1,4 +1,4 @@
-import { monotonicMs, RealTimeDriver } from '../clock/real-time.js';
+import { monotonicMs, RealTimeDriver } from '../links/host-clock.js';
 import type { BusLink, BusLinkEvents, ReceiverLink, ReceiverLinkEvents } from '../links/link.js';
 import { SIMULATED_SERIAL_PREFIX } from '../receiver/session/identity.js';
 import { VirtualBus } from './bus.js';

@@ -1,6 +1,6 @@
 import { positionRapidPgn } from '../../pgn/index.js';
-import type { Timed } from '../clock/timed.js';
-import { UNASSIGNED_MANUFACTURER } from '../config/config.js';
+import type { Timed } from '../support/timed.js';
+import { UNASSIGNED_MANUFACTURER } from '../bridge/config/config.js';
 import { DeviceSurvey } from '../n2k/device-survey.js';
 import { type Device, DeviceTable } from '../n2k/device-table.js';
 import type { N2kMessage } from '../n2k/frame.js';
@@ -11,7 +11,7 @@ import {
   parseGroupFunction,
 } from '../n2k/group-function.js';
 import { N2kNode } from '../n2k/node.js';
-import { VERSION } from '../version.js';
+import { VERSION } from '../support/version.js';
 import type { VirtualBus } from './bus.js';
 
 const DISPLAY = {

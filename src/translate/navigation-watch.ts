@@ -1,6 +1,6 @@
 import type { DateSettings } from '../nav/calendar.js';
-import type { Notify } from '../notice.js';
-import { MS_PER_DAY } from '../units.js';
+import type { Notify } from '../support/notice.js';
+import { MS_PER_DAY } from '../support/units.js';
 import { type DataTroubles, describeTroubles, type TroubleText } from './data-troubles.js';
 import type { ChannelState } from './output/channel.js';
 import type { Publisher } from './output/publisher.js';

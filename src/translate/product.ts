@@ -1,6 +1,6 @@
 import type { ProductInformation } from '../n2k/identity.js';
 import type { ReceiverIdentity } from '../receiver/session/identity.js';
-import { VERSION } from '../version.js';
+import { VERSION } from '../support/version.js';
 
 /** The manufacturer text of 126998. Tools find a bridge on the bus by its first word. */
 export const MANUFACTURER_TEXT = `gnss2n2k ${VERSION}, not NMEA-certified`;

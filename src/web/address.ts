@@ -1,5 +1,5 @@
 import { isIPv6 } from 'node:net';
-import { UsageError } from '../errors.js';
+import { UsageError } from '../support/errors.js';
 import type { NetworkAddress } from '../links/spec.js';
 
 export const LOOPBACK = '127.0.0.1';

@@ -1,5 +1,5 @@
 import { gnssPositionPgn, headingPgn, positionRapidPgn } from '../../pgn/index.js';
-import { plural } from '../figures.js';
+import { plural } from '../support/figures.js';
 import type { NodeStatus } from '../n2k/node.js';
 import { explainHold } from '../receiver/session/heading-hold.js';
 import { describeMounting } from '../receiver/session/heading-settings.js';

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import type { LiveBridge } from '../live-bridge.js';
+import type { LiveBridge } from '../service/live-bridge.js';
 import { QUERIES, type Settings, type SettingsTopic } from '../receiver/session/settings.js';
 import type { ChangeResult, Commissioning } from './api.js';
 import { Refusal } from './refusal.js';

@@ -1,4 +1,4 @@
-import type { Bridge } from '../bridge.js';
+import type { Bridge } from '../bridge/bridge.js';
 import type { Status } from './api.js';
 
 type Samples = number | null | readonly (readonly [label: string, value: number])[];

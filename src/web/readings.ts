@@ -1,6 +1,6 @@
 import { gnssPositionPgn, headingPgn, positionRapidPgn } from '../../pgn/index.js';
-import type { Bridge } from '../bridge.js';
-import { MPS_PER_KNOT, MS_PER_DAY, RAD_PER_DEG } from '../units.js';
+import type { Bridge } from '../bridge/bridge.js';
+import { MPS_PER_KNOT, MS_PER_DAY, RAD_PER_DEG } from '../support/units.js';
 import type { DeviceStatus, NavigationStatus, SatelliteStatus } from './api.js';
 
 const SOURCE_PGNS: readonly number[] = [positionRapidPgn.pgn, gnssPositionPgn.pgn, headingPgn.pgn];

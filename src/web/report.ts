@@ -1,4 +1,4 @@
-import { formatTable } from '../text.js';
+import { formatTable } from '../support/text.js';
 import type { Commissioning, Status } from './api.js';
 
 type Cell = string | number | null;

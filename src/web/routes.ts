@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { monotonicMs } from '../clock/real-time.js';
+import { monotonicMs } from '../links/host-clock.js';
 import type { Status } from './api.js';
 import { type Live, readCommissioning, sendCommand, switchPgn } from './changes.js';
 import type { EventStream } from './event-stream.js';

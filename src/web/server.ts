@@ -1,6 +1,6 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
-import { errorText } from '../errors.js';
-import { parseJson } from '../json.js';
+import { errorText } from '../support/errors.js';
+import { parseJson } from '../support/json.js';
 import { Allowance } from '../n2k/allowance.js';
 import type { Access } from './access.js';
 import { Refusal } from './refusal.js';

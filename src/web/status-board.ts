@@ -1,6 +1,6 @@
 import { findPgn } from '../../pgn/index.js';
-import type { Bridge } from '../bridge.js';
-import { VERSION } from '../version.js';
+import type { Bridge } from '../bridge/bridge.js';
+import { VERSION } from '../support/version.js';
 import type { PgnStatus, Status } from './api.js';
 import { judgeChain } from './chain.js';
 import { readDevices, readNavigation, readSatellites } from './readings.js';

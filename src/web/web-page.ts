@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { monotonicMs } from '../clock/real-time.js';
-import { errorCode, errorText } from '../errors.js';
+import { monotonicMs } from '../links/host-clock.js';
+import { errorCode, errorText } from '../support/errors.js';
 import { hostAndPort, type NetworkAddress } from '../links/spec.js';
-import type { Notify } from '../notice.js';
+import type { Notify } from '../support/notice.js';
 import { Access } from './access.js';
 import type { Live } from './changes.js';
 import { EventStream } from './event-stream.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { parseConfig } from '../../src/config/parse-config.js';
-import { UsageError } from '../../src/errors.js';
+import { parseConfig } from '../../src/bridge/config/parse-config.js';
+import { UsageError } from '../../src/support/errors.js';
 
 const words = (text: string) => fc.constantFrom(...text.split(' '));
 const table = words('[device] [data] [pgn] [pgn.129025] [[pgn.129025]] [[data]] [constructor] [web]');

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { DEFAULT_CONFIG } from '../../src/config/config.js';
-import { parseConfig } from '../../src/config/parse-config.js';
+import { DEFAULT_CONFIG } from '../../src/bridge/config/config.js';
+import { parseConfig } from '../../src/bridge/config/parse-config.js';
 
 const EXAMPLE = readFileSync('packaging/gnss2n2k.toml', 'utf8');
 

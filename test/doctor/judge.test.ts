@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import type { PortFacts, Reception } from '../../src/doctor/facts.js';
-import type { Verdict } from '../../src/doctor/finding.js';
-import { judgeInterface } from '../../src/doctor/judge/bus.js';
-import { judgeModule, judgePort } from '../../src/doctor/judge/machine.js';
-import { judgeReception } from '../../src/doctor/judge/receiver.js';
-import { formatReport } from '../../src/doctor/report.js';
+import type { PortFacts, Reception } from '../../src/tools/doctor/facts.js';
+import type { Verdict } from '../../src/tools/doctor/finding.js';
+import { judgeInterface } from '../../src/tools/doctor/judge/bus.js';
+import { judgeModule, judgePort } from '../../src/tools/doctor/judge/machine.js';
+import { judgeReception } from '../../src/tools/doctor/judge/receiver.js';
+import { formatReport } from '../../src/tools/doctor/report.js';
 import { parseCanSettings } from '../../src/links/socketcan/settings.js';
 
 const faults = (verdicts: Verdict[]) =>

@@ -2,7 +2,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { Boat } from '../../bench/soak/boat.js';
 import { FAULTS, sail, suffer } from '../../bench/soak/faults.js';
 import { RECEIVER_KINDS } from '../../bench/soak/receivers.js';
-import { createLog } from '../../src/cli/log.js';
+import { createLog } from '../../src/service/log.js';
 
 function underWay(baud: number, seed = 1, kind = RECEIVER_KINDS[6]!) {
   const boat = new Boat(seed, baud, kind);

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import type { Finding } from '../../src/doctor/finding.js';
+import type { Finding } from '../../src/tools/doctor/finding.js';
 import { realKernel, useKernel } from '../support/kernel/guest.js';
 import { describeWith } from '../support/needs.js';
 import { repeatWhileTesting } from '../support/repeat.js';

@@ -4,7 +4,7 @@ import { createInterface } from 'node:readline';
 import { stopSignal } from '../../src/cli/stop-signal.js';
 import { openBus } from '../../src/links/open.js';
 import { parseBusSpec } from '../../src/links/spec.js';
-import { formatCandumpLine } from '../../src/logs/bus/formats/candump.js';
+import { formatCandumpLine } from '../../src/formats/candump.js';
 
 const link = await openBus(parseBusSpec(process.argv[2]!) as Parameters<typeof openBus>[0], {
   onUp: () => console.log('state up'),

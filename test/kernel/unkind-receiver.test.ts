@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { monotonicMs } from '../../src/clock/real-time.js';
+import { monotonicMs } from '../../src/links/host-clock.js';
 import type { SimulationOptions } from '../../src/sim/receiver/options.js';
-import { FRESH_STATE } from '../../src/state/saved-state.js';
+import { FRESH_STATE } from '../../src/bridge/state/saved-state.js';
 import { canboatMessages } from '../support/compass.js';
 import { realKernel, useKernel } from '../support/kernel/guest.js';
 import { attachReceiver } from '../support/live-receiver.js';

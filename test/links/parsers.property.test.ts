@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { UsageError } from '../../src/errors.js';
+import { UsageError } from '../../src/support/errors.js';
 import { LineGateway } from '../../src/links/gateways/line-gateway.js';
 import { formatSlcanLine, parseSlcanLine } from '../../src/links/gateways/slcan.js';
 import { parseCanSettings } from '../../src/links/socketcan/settings.js';

@@ -5,7 +5,7 @@ import { rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { UserError } from '../../src/errors.js';
+import { UserError } from '../../src/support/errors.js';
 import { describeWith } from '../support/needs.js';
 import { eventually, scratchDirectory } from '../support/program.js';
 import { createPty, socat } from '../support/pty.js';

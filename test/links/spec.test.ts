@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { UsageError } from '../../src/errors.js';
+import { UsageError } from '../../src/support/errors.js';
 import { BUS_FORMS, parseBusSpec, parseReceiverSpec, RECEIVER_FORMS } from '../../src/links/spec.js';
 import { scratchDirectory } from '../support/program.js';
 

@@ -5,7 +5,7 @@ import type { BusLink, LinkOptions } from '../../src/links/link.js';
 import { openBus, openReceiver } from '../../src/links/open.js';
 import { parseBusSpec, parseReceiverSpec } from '../../src/links/spec.js';
 import type { CanFrame } from '../../src/n2k/frame.js';
-import type { Notice } from '../../src/notice.js';
+import type { Notice } from '../../src/support/notice.js';
 import type { ReceiverPort } from '../../src/receiver/port.js';
 import { toHex } from '../support/bytes.js';
 import { eventually } from '../support/program.js';

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import * as n2k from '../../pgn/index.js';
 import { loadBusDecoder } from '../../src/logs/bus/decoder.js';
-import { deviceLines } from '../../src/monitor/device-lines.js';
-import { type SnapshotFilter, snapshotOf } from '../../src/monitor/snapshot.js';
+import { deviceLines } from '../../src/tools/monitor/device-lines.js';
+import { type SnapshotFilter, snapshotOf } from '../../src/tools/monitor/snapshot.js';
 import { DeviceTable } from '../../src/n2k/device-table.js';
 import { claim, type Logged, message, START_MS, voyage } from '../logs/check/voyage.js';
 import { fromHex } from '../support/bytes.js';

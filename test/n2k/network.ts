@@ -1,11 +1,11 @@
-import { VirtualClock } from '../../src/clock/virtual-clock.js';
+import { VirtualClock } from '../../src/support/virtual-clock.js';
 import { type CanFrame, headerOf, type N2kMessage } from '../../src/n2k/frame.js';
 import { framingOf } from '../../src/n2k/framing.js';
 import type { NodeIdentity } from '../../src/n2k/identity.js';
 import { N2kNode, type N2kNodeOptions } from '../../src/n2k/node.js';
 import { Reassembler } from '../../src/n2k/reassembler.js';
 import { MessageSplitter } from '../../src/n2k/splitter.js';
-import type { Notice } from '../../src/notice.js';
+import type { Notice } from '../../src/support/notice.js';
 import { VirtualBus } from '../../src/sim/bus.js';
 import { fromHex, toHex } from '../support/bytes.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import * as n2k from '../../pgn/index.js';
 import { decode, encode, OUT_OF_RANGE } from '../../pgn/index.js';
-import { RAD_PER_DEG } from '../../src/units.js';
+import { RAD_PER_DEG } from '../../src/support/units.js';
 import { fromHex, toHex } from '../support/bytes.js';
 import { canboatFields } from '../support/canboat.js';
 

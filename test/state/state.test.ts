@@ -1,11 +1,11 @@
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { DEFAULT_CONFIG } from '../../src/config/config.js';
-import type { Notice } from '../../src/notice.js';
-import { hostNumber } from '../../src/state/host.js';
-import { FRESH_STATE, startingIdentity } from '../../src/state/saved-state.js';
-import { StateFile } from '../../src/state/state-file.js';
+import { DEFAULT_CONFIG } from '../../src/bridge/config/config.js';
+import type { Notice } from '../../src/support/notice.js';
+import { hostNumber } from '../../src/service/host.js';
+import { FRESH_STATE, startingIdentity } from '../../src/bridge/state/saved-state.js';
+import { StateFile } from '../../src/service/state-file.js';
 import { canboatFields } from '../support/canboat.js';
 import { ofPgn } from '../support/conversion.js';
 import { eventually, scratchDirectory } from '../support/program.js';

@@ -1,5 +1,5 @@
 import { decode, type Decoded, type PgnDefinition } from '../../pgn/index.js';
-import { parseConfig } from '../../src/config/parse-config.js';
+import { parseConfig } from '../../src/bridge/config/parse-config.js';
 import { ReceiverLogConverter } from '../../src/logs/receiver-conversion/converter.js';
 import type { N2kMessage } from '../../src/n2k/frame.js';
 import { framingOf } from '../../src/n2k/framing.js';

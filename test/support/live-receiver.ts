@@ -1,5 +1,5 @@
 import { onTestFinished } from 'vitest';
-import { monotonicMs, RealTimeDriver } from '../../src/clock/real-time.js';
+import { monotonicMs, RealTimeDriver } from '../../src/links/host-clock.js';
 import type { SimulationOptions } from '../../src/sim/receiver/options.js';
 import { SimulatedReceiver } from '../../src/sim/receiver/simulated-receiver.js';
 

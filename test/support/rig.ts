@@ -1,11 +1,11 @@
-import { Bridge } from '../../src/bridge.js';
-import { VirtualClock } from '../../src/clock/virtual-clock.js';
-import { parseConfig } from '../../src/config/parse-config.js';
-import type { Notice } from '../../src/notice.js';
+import { Bridge } from '../../src/bridge/bridge.js';
+import { VirtualClock } from '../../src/support/virtual-clock.js';
+import { parseConfig } from '../../src/bridge/config/parse-config.js';
+import type { Notice } from '../../src/support/notice.js';
 import { VirtualBus } from '../../src/sim/bus.js';
 import type { SimulationOptions } from '../../src/sim/receiver/options.js';
 import { SimulatedReceiver } from '../../src/sim/receiver/simulated-receiver.js';
-import { FRESH_STATE, type SavedState } from '../../src/state/saved-state.js';
+import { FRESH_STATE, type SavedState } from '../../src/bridge/state/saved-state.js';
 import { attachTool } from '../n2k/network.js';
 
 export interface RigOptions {

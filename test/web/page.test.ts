@@ -5,7 +5,7 @@ import { expect, it, onTestFinished } from 'vitest';
 import { encodeProduct } from '../../src/n2k/identity.js';
 import { framingOf } from '../../src/n2k/framing.js';
 import { MessageSplitter } from '../../src/n2k/splitter.js';
-import { formatYdRawLine } from '../../src/logs/bus/formats/ydraw.js';
+import { formatYdRawLine } from '../../src/formats/ydraw.js';
 import { createTcpServer } from '../links/support.js';
 import { PRODUCT } from '../n2k/network.js';
 import { describeWith, findProgram, program } from '../support/needs.js';

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import type { ServerResponse } from 'node:http';
 import { expect, it } from 'vitest';
-import { FRESH_STATE } from '../../src/state/saved-state.js';
+import { FRESH_STATE } from '../../src/bridge/state/saved-state.js';
 import type { NavigationStatus } from '../../src/web/api.js';
 import { EventStream } from '../../src/web/event-stream.js';
 import { StatusBoard } from '../../src/web/status-board.js';

@@ -1,11 +1,11 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { closest } from 'fastest-levenshtein';
-import { UsageError } from '../../errors.js';
-import { HIGHEST_PGN } from '../../logs/bus/record.js';
-import { checkLog } from '../../logs/check/check-log.js';
-import { RULE_NAMES, type RuleName } from '../../logs/check/finding.js';
-import { comparedFieldNames, type Tolerances } from '../../logs/check/golden/differences.js';
-import { reportText } from '../../logs/check/report-text.js';
+import { UsageError } from '../../support/errors.js';
+import { HIGHEST_PGN } from '../../formats/common/record.js';
+import { checkLog } from '../../tools/check/check-log.js';
+import { RULE_NAMES, type RuleName } from '../../tools/check/finding.js';
+import { comparedFieldNames, type Tolerances } from '../../tools/check/golden/differences.js';
+import { reportText } from '../../tools/check/report-text.js';
 import { BROADCAST_ADDRESS } from '../../n2k/frame.js';
 import { examples, integerBetween, listOf, numberBetween } from '../arguments.js';
 

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { UsageError } from '../../errors.js';
+import { UsageError } from '../../support/errors.js';
 import { convertBusLog } from '../../logs/bus/convert-log.js';
 import { detectBusFormat } from '../../logs/bus/detect.js';
 import { createBusWriter, OUTPUT_FORMATS, type OutputFormat } from '../../logs/bus/writer.js';
@@ -10,7 +10,7 @@ import { withOutput } from '../../logs/output/log-output.js';
 import { convertReceiverLog } from '../../logs/receiver-conversion/convert-log.js';
 import { isRecording } from '../../logs/recording/format.js';
 import { examples } from '../arguments.js';
-import { loadConfig } from '../load-config.js';
+import { loadConfig } from '../../service/config-file.js';
 
 interface ConvertOptions {
   readonly output?: string;

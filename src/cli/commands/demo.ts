@@ -1,14 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Command } from 'commander';
-import { monotonicMs } from '../../clock/real-time.js';
-import { DEFAULT_CONFIG } from '../../config/config.js';
+import { monotonicMs } from '../../links/host-clock.js';
+import { DEFAULT_CONFIG } from '../../bridge/config/config.js';
 import { openSimulatedReceiver, SimulatedNetwork } from '../../sim/links.js';
-import { FRESH_STATE } from '../../state/saved-state.js';
-import { formatTable } from '../../text.js';
+import { FRESH_STATE } from '../../bridge/state/saved-state.js';
+import { formatTable } from '../../support/text.js';
 import { examples, numberBetween } from '../arguments.js';
 import { Installer } from '../demo/installer.js';
 import { plotterScreen } from '../demo/plotter-screen.js';
-import { createLog } from '../log.js';
+import { createLog } from '../../service/log.js';
 import { serve } from '../serve.js';
 import { stopSignal } from '../stop-signal.js';
 

@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import { examine } from '../../doctor/examine.js';
-import { hasFailure } from '../../doctor/finding.js';
-import { formatReport } from '../../doctor/report.js';
+import { examine } from '../../tools/doctor/examine.js';
+import { hasFailure } from '../../tools/doctor/finding.js';
+import { formatReport } from '../../tools/doctor/report.js';
 import { BUS_FORMS, RECEIVER_FORMS } from '../../links/spec.js';
 import { isConfiguredOn, OUTPUTS } from '../../translate/output/outputs.js';
 import { parseWebAddress } from '../../web/address.js';
 import { examples, numberBetween } from '../arguments.js';
-import { loadConfig } from '../load-config.js';
+import { loadConfig } from '../../service/config-file.js';
 
 interface Options {
   readonly receiver?: string;

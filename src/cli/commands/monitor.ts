@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import { UsageError } from '../../errors.js';
+import { UsageError } from '../../support/errors.js';
 import { parseBusSpec } from '../../links/spec.js';
-import { HIGHEST_PGN } from '../../logs/bus/record.js';
-import { PLAIN_INTERVAL_SECONDS, SCREEN_INTERVAL_SECONDS, watchBus } from '../../monitor/watch-bus.js';
+import { HIGHEST_PGN } from '../../formats/common/record.js';
+import { PLAIN_INTERVAL_SECONDS, SCREEN_INTERVAL_SECONDS, watchBus } from '../../tools/monitor/watch-bus.js';
 import { HIGHEST_ADDRESS } from '../../n2k/frame.js';
-import { isLiveBus, LIVE_BUS_FORMS } from '../../visits/bus-visit.js';
+import { isLiveBus, LIVE_BUS_FORMS } from '../../service/bus-client.js';
 import { examples, integerBetween, listOf, numberBetween } from '../arguments.js';
-import { createLog } from '../log.js';
+import { createLog } from '../../service/log.js';
 import { stopSignal } from '../stop-signal.js';
 
 interface Options {

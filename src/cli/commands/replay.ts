@@ -1,15 +1,15 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { UsageError } from '../../errors.js';
+import { UsageError } from '../../support/errors.js';
 import { BUS_FORMS, parseBusSpec } from '../../links/spec.js';
-import { HIGHEST_PGN } from '../../logs/bus/record.js';
+import { HIGHEST_PGN } from '../../formats/common/record.js';
 import { refuseToOverwrite } from '../../logs/output/overwrite-guard.js';
-import { CueSheet } from '../../logs/replay/cue-sheet.js';
-import { feedCues } from '../../logs/replay/log-cues.js';
-import { replay } from '../../logs/replay/replay.js';
+import { CueSheet } from '../../tools/replay/cue-sheet.js';
+import { feedCues } from '../../tools/replay/log-cues.js';
+import { replay } from '../../tools/replay/replay.js';
 import { HIGHEST_ADDRESS, NULL_ADDRESS } from '../../n2k/frame.js';
 import { examples, integerBetween, listOf, numberBetween } from '../arguments.js';
-import { loadConfig } from '../load-config.js';
-import { createLog } from '../log.js';
+import { loadConfig } from '../../service/config-file.js';
+import { createLog } from '../../service/log.js';
 import { stopSignal } from '../stop-signal.js';
 
 interface Options {

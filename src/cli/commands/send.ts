@@ -1,15 +1,15 @@
 import { type Command, Option } from 'commander';
-import { UsageError, UserError } from '../../errors.js';
+import { UsageError, UserError } from '../../support/errors.js';
 import { parseBusSpec, parseReceiverSpec } from '../../links/spec.js';
 import { HIGHEST_ADDRESS } from '../../n2k/frame.js';
 import { checkedCommand } from '../../receiver/commands/parse.js';
-import { printable } from '../../text.js';
-import { isLiveBus, LIVE_BUS_FORMS } from '../../visits/bus-visit.js';
+import { printable } from '../../support/text.js';
+import { isLiveBus, LIVE_BUS_FORMS } from '../../service/bus-client.js';
 import { examples, integerBetween } from '../arguments.js';
-import type { Answer } from '../send/conversation.js';
-import { listCommands } from '../send/list.js';
-import { sendOverBus } from '../send/over-bus.js';
-import { sendToReceiver } from '../send/to-receiver.js';
+import type { Answer } from '../../tools/send/conversation.js';
+import { listCommands } from '../../tools/send/list.js';
+import { sendOverBus } from '../../tools/send/over-bus.js';
+import { sendToReceiver } from '../../tools/send/to-receiver.js';
 
 interface Flags {
   readonly receiver?: string;

@@ -10,9 +10,9 @@ import {
 } from '../../sim/receiver/options.js';
 import type { OutletChoice } from '../../sim/receiver/outlets.js';
 import { runLive, writeLog } from '../../sim/receiver/run.js';
-import { MS_PER_DAY, SECONDS_PER_DAY } from '../../units.js';
+import { MS_PER_DAY, SECONDS_PER_DAY } from '../../support/units.js';
 import { examples, integerBetween, numberBetween } from '../arguments.js';
-import { createLog } from '../log.js';
+import { createLog } from '../../service/log.js';
 import {
   baudRate,
   moreIncidents,

@@ -1,7 +1,7 @@
 import { attitudePgn, configurationInformationPgn, gnssControlPgn } from '../../../pgn/index.js';
 import { type Acknowledge, encodeCommand, encodeRequest } from '../../n2k/group-function.js';
 import type { SimulatedPlotter } from '../../sim/plotter.js';
-import { RAD_PER_DEG } from '../../units.js';
+import { RAD_PER_DEG } from '../../support/units.js';
 
 const PAUSE_MS = 3000;
 

@@ -1,7 +1,7 @@
 import * as n2k from '../../../pgn/index.js';
-import { summaryText } from '../../monitor/values-text.js';
+import { summaryText } from '../../tools/monitor/values-text.js';
 import type { Device } from '../../n2k/device-table.js';
-import { formatTable } from '../../text.js';
+import { formatTable } from '../../support/text.js';
 
 const NO_VALUE = '---';
 const ROWS = {

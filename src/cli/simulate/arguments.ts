@@ -4,7 +4,7 @@ import { RATE } from '../../receiver/commands/tables/output.js';
 import { BAUD_RATES } from '../../receiver/commands/tables/system.js';
 import { MESSAGES } from '../../sim/receiver/messages.js';
 import { type Incident, INCIDENTS, type OutputRates } from '../../sim/receiver/options.js';
-import { SECONDS_PER_DAY } from '../../units.js';
+import { SECONDS_PER_DAY } from '../../support/units.js';
 import { listenAddress } from '../../web/address.js';
 import { numberBetween } from '../arguments.js';
 

@@ -1,4 +1,4 @@
-import { monotonicMs } from '../../clock/real-time.js';
+import { monotonicMs } from '../host-clock.js';
 import type { CanFrame } from '../../n2k/frame.js';
 import type { ByteStream } from '../byte-stream.js';
 import type { BusConnection } from '../reconnector.js';

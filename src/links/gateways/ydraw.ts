@@ -1,5 +1,5 @@
-import { monotonicMs } from '../../clock/real-time.js';
-import { formatYdRawLine, parseYdRawLine } from '../../logs/bus/formats/ydraw.js';
+import { monotonicMs } from '../host-clock.js';
+import { formatYdRawLine, parseYdRawLine } from '../../formats/ydraw.js';
 import type { CanFrame } from '../../n2k/frame.js';
 import type { ByteStream } from '../byte-stream.js';
 import type { BusLinkEvents } from '../link.js';

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { errorCode, errorText } from '../../errors.js';
+import { errorCode, errorText } from '../../support/errors.js';
 import type { ReceiverPort } from '../../receiver/port.js';
 import { FaultError } from '../fault.js';
 import type { LinkOptions, ReceiverLink, ReceiverLinkEvents } from '../link.js';

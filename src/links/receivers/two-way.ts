@@ -1,4 +1,4 @@
-import { monotonicMs } from '../../clock/real-time.js';
+import { monotonicMs } from '../host-clock.js';
 import { FACTORY_BAUD } from '../../receiver/session/baud.js';
 import type { ByteStream } from '../byte-stream.js';
 import type { LinkOptions, ReceiverLink, ReceiverLinkEvents } from '../link.js';

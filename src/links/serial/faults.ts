@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import { errorText } from '../../errors.js';
+import { errorText } from '../../support/errors.js';
 import { type Fault, orNull } from '../fault.js';
 
 /** Why a serial port did not open. The binding reports only the system's words, with no code. */

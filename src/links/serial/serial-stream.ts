@@ -1,8 +1,8 @@
 import { fstatSync, readSync, statSync, writeSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
-import { monotonicMs } from '../../clock/real-time.js';
-import { errorCode } from '../../errors.js';
+import { monotonicMs } from '../host-clock.js';
+import { errorCode } from '../../support/errors.js';
 import { type ByteStream, FLUSH_LIMIT_MS, MOST_UNSENT_BYTES } from '../byte-stream.js';
 import { FaultError, faultText, orNull } from '../fault.js';
 import type { SerialBinding } from '../native.js';

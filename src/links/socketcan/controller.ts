@@ -1,5 +1,5 @@
 import type { ControllerState } from '../../n2k/frame.js';
-import type { Notice } from '../../notice.js';
+import type { Notice } from '../../support/notice.js';
 import type { BusLinkEvents } from '../link.js';
 
 // From linux/can/error.h.

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { monotonicMs } from '../../clock/real-time.js';
+import { monotonicMs } from '../host-clock.js';
 import type { CanFrame } from '../../n2k/frame.js';
 import { FaultError, faultText, orNull } from '../fault.js';
 import type { BusLinkEvents } from '../link.js';

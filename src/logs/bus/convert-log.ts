@@ -2,7 +2,7 @@ import type { OpenLog } from '../input/open-log.js';
 import type { LogOutput } from '../output/log-output.js';
 import { concludeBusLog, readBusLog, type ReadOptions } from './read-log.js';
 import type { BusLogEvents } from './reader.js';
-import type { BusFormat } from './record.js';
+import type { BusFormat } from '../../formats/common/record.js';
 import { type BusWriter, createBusWriter, type OutputFormat } from './writer.js';
 
 /** The time given to a log that has none. Not 0, which `log2asc` takes for "not started". */

@@ -3,7 +3,7 @@ import type { OpenLog } from '../input/open-log.js';
 import type { LogOutput } from '../output/log-output.js';
 import { type BusDecoder, loadBusDecoder } from './decoder.js';
 import { concludeBusLog, readBusLog, type ReadOptions } from './read-log.js';
-import type { BusFormat } from './record.js';
+import type { BusFormat } from '../../formats/common/record.js';
 
 function jsonLine(decoder: BusDecoder, message: N2kMessage, timeMs: number | null): string {
   const { priority, pgn, src, dst, data } = message;

@@ -1,17 +1,17 @@
-import { actisenseAscii } from './formats/actisense-ascii.js';
-import { canboat } from './formats/canboat.js';
-import { candump } from './formats/candump.js';
-import { ebl } from './formats/ebl.js';
-import { iKonvert } from './formats/ikonvert.js';
-import { jsonLines } from './formats/json.js';
-import { ngt1 } from './formats/ngt1.js';
-import { pcap } from './formats/pcap.js';
-import { pcdinMxpgn } from './formats/pcdin-mxpgn.js';
-import { recording } from './formats/recording.js';
-import { ydRaw } from './formats/ydraw.js';
-import { LineCursor } from './line-cursor.js';
-import { sampleLines } from './line-splitter.js';
-import type { BusFormat, TextFormat } from './record.js';
+import { actisenseAscii } from '../../formats/actisense-ascii.js';
+import { canboat } from '../../formats/canboat.js';
+import { candump } from '../../formats/candump.js';
+import { ebl } from '../../formats/ebl.js';
+import { iKonvert } from '../../formats/ikonvert.js';
+import { jsonLines } from '../../formats/json.js';
+import { ngt1 } from '../../formats/ngt1.js';
+import { pcap } from '../../formats/pcap.js';
+import { pcdinMxpgn } from '../../formats/pcdin-mxpgn.js';
+import { recording } from '../recording/bus-format.js';
+import { ydRaw } from '../../formats/ydraw.js';
+import { LineCursor } from '../../formats/common/line-cursor.js';
+import { sampleLines } from '../../formats/common/line-splitter.js';
+import type { BusFormat, TextFormat } from '../../formats/common/record.js';
 
 /** EBL holds an NGT-1 stream, so it is tried first. */
 const STREAM_FORMATS = [recording, pcap, ebl, ngt1];

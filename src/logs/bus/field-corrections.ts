@@ -2,7 +2,7 @@
 import type { ByteMap, ByteMapping } from '@canboat/canboatjs';
 import type { getPgn } from '@canboat/canboatjs/dist/pgns.js';
 import { decode, heavePgn, isValue } from '../../../pgn/index.js';
-import { SECONDS_PER_DAY } from '../../units.js';
+import { SECONDS_PER_DAY } from '../../support/units.js';
 
 export type Fields = Record<string, unknown>;
 type Layout = NonNullable<ReturnType<typeof getPgn>>[number];

@@ -1,11 +1,11 @@
-import { UserError } from '../../errors.js';
-import { plural } from '../../figures.js';
+import { UserError } from '../../support/errors.js';
+import { plural } from '../../support/figures.js';
 import { describeCount } from '../input/cause-tally.js';
 import { demandNoFaults, printSummary } from '../input/log-summary.js';
 import type { OpenLog } from '../input/open-log.js';
 import { mayShowProgress } from '../input/progress.js';
 import { type BusLogEvents, BusLogReader, type BusTally } from './reader.js';
-import { type BusFormat, positionUnitOf, type SkipCause } from './record.js';
+import { type BusFormat, positionUnitOf, type SkipCause } from '../../formats/common/record.js';
 
 /** What a sound log may hold beside the bus's traffic. Every other cause is a fault. */
 const HARMLESS: readonly SkipCause[] = ['NMEA 0183 sentence', 'gateway status', 'gateway pseudo-PGN'];

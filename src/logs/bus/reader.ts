@@ -4,8 +4,8 @@ import { type CanFrame, canIdOf, FRAME_BYTES, headerOf, type N2kMessage } from '
 import { isTransportPgn, MAX_TRANSPORT_BYTES } from '../../n2k/transport.js';
 import { CauseTally } from '../input/cause-tally.js';
 import { FrameJoiner } from './frame-joiner.js';
-import { LineCursor } from './line-cursor.js';
-import { isComment, LineSplitter, plainText, sampleLines } from './line-splitter.js';
+import { LineCursor } from '../../formats/common/line-cursor.js';
+import { isComment, LineSplitter, plainText, sampleLines } from '../../formats/common/line-splitter.js';
 import {
   type LocatedSink,
   type BusFormat,
@@ -15,8 +15,8 @@ import {
   isBusHeader,
   type SkipCause,
   type TextFormat,
-} from './record.js';
-import { TIME_LIMIT_MS } from './time-text.js';
+} from '../../formats/common/record.js';
+import { TIME_LIMIT_MS } from '../../formats/common/time-text.js';
 
 /** A time is ms since 1970, or null where the log has none. A position is a line number, or in a binary log a byte offset. */
 type Handler<T> = (item: T, timeMs: number | null, position: number) => void;

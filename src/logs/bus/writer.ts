@@ -2,11 +2,11 @@ import { type CanFrame, FRAME_BYTES, type N2kMessage } from '../../n2k/frame.js'
 import { framingOf } from '../../n2k/framing.js';
 import { MessageSplitter } from '../../n2k/splitter.js';
 import type { LogOutput } from '../output/log-output.js';
-import { putActisenseLine } from './formats/actisense-ascii.js';
-import { putCanboatLine, WHOLE_MESSAGES_MARK } from './formats/canboat.js';
-import { putCandumpLine } from './formats/candump.js';
-import { putJsonLine } from './formats/json.js';
-import { putYdRawLine } from './formats/ydraw.js';
+import { putActisenseLine } from '../../formats/actisense-ascii.js';
+import { putCanboatLine, WHOLE_MESSAGES_MARK } from '../../formats/canboat.js';
+import { putCandumpLine } from '../../formats/candump.js';
+import { putJsonLine } from '../../formats/json.js';
+import { putYdRawLine } from '../../formats/ydraw.js';
 import { FrameJoiner } from './frame-joiner.js';
 
 export const OUTPUT_FORMATS = ['candump', 'canboat', 'actisense', 'ydraw', 'json'] as const;

@@ -1,4 +1,4 @@
-import { errorCode, errorText, UserError } from '../../errors.js';
+import { errorCode, errorText, UserError } from '../../support/errors.js';
 import { peek, type Chunks } from './peek.js';
 
 const GZIP_MARK = '1f8b08';

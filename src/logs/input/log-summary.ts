@@ -1,6 +1,6 @@
-import { UserError } from '../../errors.js';
-import { plural } from '../../figures.js';
-import { printable } from '../../text.js';
+import { UserError } from '../../support/errors.js';
+import { plural } from '../../support/figures.js';
+import { printable } from '../../support/text.js';
 import type { OpenLog } from './open-log.js';
 
 /** Writes a log's summary to standard error, adding why it ended early if it did. */

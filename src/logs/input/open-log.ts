@@ -1,4 +1,4 @@
-import { errorCode, errorText, UserError } from '../../errors.js';
+import { errorCode, errorText, UserError } from '../../support/errors.js';
 import { type ByteSource, openByteSource } from './byte-source.js';
 import { decompressed } from './compression.js';
 import { reencoded } from './encoding.js';

@@ -1,5 +1,5 @@
 import { type BigIntStats, fstatSync, statSync } from 'node:fs';
-import { UsageError } from '../../errors.js';
+import { UsageError } from '../../support/errors.js';
 import { STDOUT } from './sinks.js';
 
 const STDIN = 0;

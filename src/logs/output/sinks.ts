@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, writeSync } from 'node:fs';
 import type { Writable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
-import { errorCode, errorText, UserError } from '../../errors.js';
+import { errorCode, errorText, UserError } from '../../support/errors.js';
 
 export interface ByteSink {
   /** The bytes are valid only during the call. */

@@ -1,5 +1,5 @@
-import type { Config } from '../../config/config.js';
-import { UserError } from '../../errors.js';
+import type { Config } from '../../bridge/config/config.js';
+import { UserError } from '../../support/errors.js';
 import type { ReadOptions } from '../bus/read-log.js';
 import { createBusWriter, type OutputFormat } from '../bus/writer.js';
 import type { OpenLog } from '../input/open-log.js';

@@ -1,10 +1,10 @@
-import { Bridge } from '../../bridge.js';
-import { VirtualClock } from '../../clock/virtual-clock.js';
-import type { Config } from '../../config/config.js';
+import { Bridge } from '../../bridge/bridge.js';
+import { VirtualClock } from '../../support/virtual-clock.js';
+import type { Config } from '../../bridge/config/config.js';
 import type { CanFrame } from '../../n2k/frame.js';
 import type { Discard } from '../../receiver/framing/discard.js';
 import type { ReceiverMessage } from '../../receiver/message.js';
-import { FRESH_STATE } from '../../state/saved-state.js';
+import { FRESH_STATE } from '../../bridge/state/saved-state.js';
 import { Arrivals } from './arrivals.js';
 import { LogCalendar } from './log-calendar.js';
 import type { Moment } from './moment.js';

@@ -1,5 +1,5 @@
 import { type DateSettings, repairedDate } from '../../nav/calendar.js';
-import { MS_PER_DAY } from '../../units.js';
+import { MS_PER_DAY } from '../../support/units.js';
 import type { Moment } from './moment.js';
 
 /** How many moments of a recording wait for its first date, before it is taken to start on 1970-01-01. */

@@ -1,4 +1,4 @@
-import { MS_PER_DAY } from '../../units.js';
+import { MS_PER_DAY } from '../../support/units.js';
 
 /** The time that a logger wrote before a message. */
 export interface LoggerStamp {

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { monotonicMs } from '../../clock/real-time.js';
+import { monotonicMs } from '../../links/host-clock.js';
 import type { ReceiverLink, ReceiverLinkEvents } from '../../links/link.js';
 import { ReceiverParser } from '../../receiver/framing/parser.js';
 import type { OpenLog } from '../input/open-log.js';

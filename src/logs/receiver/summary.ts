@@ -1,5 +1,5 @@
-import { UserError } from '../../errors.js';
-import { plural } from '../../figures.js';
+import { UserError } from '../../support/errors.js';
+import { plural } from '../../support/figures.js';
 import { BYSTANDERS, FAULTS, isFault, type Discard } from '../../receiver/framing/discard.js';
 import { describeCount } from '../input/cause-tally.js';
 import { demandNoFaults, printSummary } from '../input/log-summary.js';

@@ -1,6 +1,6 @@
-import type { Config } from '../../config/config.js';
-import { UserError } from '../../errors.js';
-import { printable } from '../../text.js';
+import type { Config } from '../../bridge/config/config.js';
+import { UserError } from '../../support/errors.js';
+import { printable } from '../../support/text.js';
 import type { BusWriter } from '../bus/writer.js';
 import { type OpenLog, openLog } from '../input/open-log.js';
 import { RecordingReader } from './reader.js';

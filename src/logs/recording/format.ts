@@ -1,5 +1,5 @@
-import type { BridgeInput, BridgeSetup } from '../../bridge.js';
-import { parseJson } from '../../json.js';
+import type { BridgeInput, BridgeSetup } from '../../bridge/bridge.js';
+import { parseJson } from '../../support/json.js';
 import type { CanFrame } from '../../n2k/frame.js';
 
 export const RECORDING_MARK = 'gnss2n2k-recording ';

@@ -1,5 +1,5 @@
-import { UserError } from '../../errors.js';
-import type { ChunkParser } from '../bus/record.js';
+import { UserError } from '../../support/errors.js';
+import type { ChunkParser } from '../../formats/common/record.js';
 import { type Entry, type Header, parseLine, RECORDING_MARK, RECORDING_VERSION } from './format.js';
 
 const LONGEST_LINE = 1_000_000;

@@ -1,9 +1,9 @@
 import { type FileHandle, mkdir, open, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { BridgeInput, BridgeSetup } from '../../bridge.js';
-import { monotonicMs } from '../../clock/real-time.js';
-import { errorText } from '../../errors.js';
-import type { Notify } from '../../notice.js';
+import type { BridgeInput, BridgeSetup } from '../../bridge/bridge.js';
+import { monotonicMs } from '../../links/host-clock.js';
+import { errorText } from '../../support/errors.js';
+import type { Notify } from '../../support/notice.js';
 import { nextFileName, recordingFiles } from './files.js';
 import { formatEntry, formatHeader, type Happening, type Header, RECORDING_VERSION } from './format.js';
 

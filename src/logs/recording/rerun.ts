@@ -1,5 +1,5 @@
-import { Bridge, type BridgeInput } from '../../bridge.js';
-import type { Config } from '../../config/config.js';
+import { Bridge, type BridgeInput } from '../../bridge/bridge.js';
+import type { Config } from '../../bridge/config/config.js';
 import type { CanFrame } from '../../n2k/frame.js';
 import { describeHappening, type Entry, type Happening, type Header } from './format.js';
 

@@ -1,4 +1,4 @@
-import { RAD_PER_DEG } from '../../units.js';
+import { RAD_PER_DEG } from '../../support/units.js';
 import { bearingRadians, radians } from '../angles.js';
 import type { Origin } from '../quantity.js';
 import type { NavigationState } from '../state.js';

@@ -1,5 +1,5 @@
 import type { MessageOf } from '../../receiver/message.js';
-import { MPS_PER_KNOT, MS_PER_DAY, RAD_PER_DEG } from '../../units.js';
+import { MPS_PER_KNOT, MS_PER_DAY, RAD_PER_DEG } from '../../support/units.js';
 import { bearingRadians, signedDegrees } from '../angles.js';
 import type { Origin } from '../quantity.js';
 import type { FixKind, NavigationState, Verdict } from '../state.js';

@@ -1,5 +1,5 @@
 // Quantities that several blocks store in the same way.
-import { SECONDS_PER_DAY } from '../../units.js';
+import { SECONDS_PER_DAY } from '../../support/units.js';
 import { f32, f64, i8, series, u8, u32, type Field } from './field.js';
 
 /** Fields by name, from the type of each one's value. */

@@ -1,5 +1,5 @@
 import { closest, distance } from 'fastest-levenshtein';
-import { UsageError } from '../../errors.js';
+import { UsageError } from '../../support/errors.js';
 import { SAVE } from './argument.js';
 import { COMMANDS } from './catalogue.js';
 import { argumentValues, formSyntax } from './describe.js';

@@ -1,4 +1,4 @@
-import { CR, LF } from '../../ascii.js';
+import { CR, LF } from '../../support/ascii.js';
 
 /** The J that commands start with, and that nothing from a receiver does. */
 export const COMMAND_LETTER = 0x4a;

@@ -1,4 +1,15 @@
-import { asciiText, DELETE, DOT, ESC, hexDigit, isCapital, isDigit, SPACE, STAR, TAB } from '../../ascii.js';
+import {
+  asciiText,
+  DELETE,
+  DOT,
+  ESC,
+  hexDigit,
+  isCapital,
+  isDigit,
+  SPACE,
+  STAR,
+  TAB,
+} from '../../support/ascii.js';
 import type { Discard, DiscardCause } from './discard.js';
 import { LONGEST_BLOCK_BYTES } from './limits.js';
 

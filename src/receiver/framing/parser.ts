@@ -1,5 +1,5 @@
-import { DOLLAR, GREATER, isCapital, isLineEnd } from '../../ascii.js';
-import type { Timed } from '../../clock/timed.js';
+import { DOLLAR, GREATER, isCapital, isLineEnd } from '../../support/ascii.js';
+import type { Timed } from '../../support/timed.js';
 import { Scanner, type ParserEvents } from './scanner.js';
 
 const BUFFER_BYTES = 32 * 1024;

@@ -1,4 +1,4 @@
-import { CR, LF } from '../../ascii.js';
+import { CR, LF } from '../../support/ascii.js';
 import { decodeBlock } from '../binary/index.js';
 import type { DiscardCause } from './discard.js';
 import type { ForeignFraming } from './foreign-frames.js';

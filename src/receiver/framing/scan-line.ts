@@ -1,5 +1,16 @@
 // The two kinds of text that are not NMEA 0183, and that only a line end closes.
-import { asciiText, DELETE, DOLLAR, GREATER, hexPair, isLineEnd, LF, SPACE, STAR, TAB } from '../../ascii.js';
+import {
+  asciiText,
+  DELETE,
+  DOLLAR,
+  GREATER,
+  hexPair,
+  isLineEnd,
+  LF,
+  SPACE,
+  STAR,
+  TAB,
+} from '../../support/ascii.js';
 import { matchTss1, readTss1, TSS1_BYTES } from '../sentences/tss1.js';
 import { COMMAND_LETTER, sentenceChecksum } from './frames.js';
 import { LONGEST_SENTENCE_BYTES } from './limits.js';

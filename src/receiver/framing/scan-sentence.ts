@@ -12,7 +12,7 @@ import {
   SPACE,
   STAR,
   TAB,
-} from '../../ascii.js';
+} from '../../support/ascii.js';
 import type { ReceiverMessage } from '../message.js';
 import type { Rejection, SentenceDecoder } from '../sentences/decoder.js';
 import type { DiscardCause } from './discard.js';

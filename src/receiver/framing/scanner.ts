@@ -1,4 +1,16 @@
-import { BANG, COLON, CR, DOLLAR, GREATER, HASH, hasTextAt, isLineEnd, LF, SPACE, TAB } from '../../ascii.js';
+import {
+  BANG,
+  COLON,
+  CR,
+  DOLLAR,
+  GREATER,
+  HASH,
+  hasTextAt,
+  isLineEnd,
+  LF,
+  SPACE,
+  TAB,
+} from '../../support/ascii.js';
 import { SentenceDecoder } from '../sentences/decoder.js';
 import { RTCM3, UBX } from './foreign-frames.js';
 import { BLOCK_MARK } from './frames.js';

@@ -1,4 +1,4 @@
-import { asciiText, COMMA, hasTextAt, hexPair } from '../../ascii.js';
+import { asciiText, COMMA, hasTextAt, hexPair } from '../../support/ascii.js';
 import type { Fault } from '../framing/discard.js';
 import { COMMAND_LETTER, sentenceChecksum } from '../framing/frames.js';
 import type { ReceiverMessage } from '../message.js';

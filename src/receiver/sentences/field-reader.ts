@@ -10,7 +10,7 @@ import {
   PLUS,
   SPACE,
   ZERO,
-} from '../../ascii.js';
+} from '../../support/ascii.js';
 
 export interface CalendarDate {
   readonly year: number;

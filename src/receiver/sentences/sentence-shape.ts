@@ -1,4 +1,4 @@
-import { COMMA, DOT, isDigit, MINUS } from '../../ascii.js';
+import { COMMA, DOT, isDigit, MINUS } from '../../support/ascii.js';
 
 // How a last field can end. Numbers have codes above these, which change when a number loses digits.
 const EMPTY = -1;

@@ -1,4 +1,14 @@
-import { asciiText, hexDigit, hexPair, isCapital, isDigit, MINUS, PLUS, SPACE, ZERO } from '../../ascii.js';
+import {
+  asciiText,
+  hexDigit,
+  hexPair,
+  isCapital,
+  isDigit,
+  MINUS,
+  PLUS,
+  SPACE,
+  ZERO,
+} from '../../support/ascii.js';
 import { TILT, type SentenceDescription } from './definition.js';
 
 export interface Tss1Message {

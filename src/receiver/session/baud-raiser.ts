@@ -1,5 +1,5 @@
-import type { Timed } from '../../clock/timed.js';
-import type { Notice, Notify } from '../../notice.js';
+import type { Timed } from '../../support/timed.js';
+import type { Notice, Notify } from '../../support/notice.js';
 import { checkedCommand } from '../commands/parse.js';
 import { FACTORY_BAUD } from './baud.js';
 import type { Contact } from './contact.js';

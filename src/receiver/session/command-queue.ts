@@ -1,4 +1,4 @@
-import type { Timed } from '../../clock/timed.js';
+import type { Timed } from '../../support/timed.js';
 import type { ReceiverCommand } from '../commands/parse.js';
 import { transferMs } from './baud.js';
 import { endsSave, type ExpectedReply, ReplyMatcher, startsSave, type Verdict } from './reply.js';

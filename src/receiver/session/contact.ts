@@ -1,5 +1,5 @@
-import type { Timed } from '../../clock/timed.js';
-import type { Notify } from '../../notice.js';
+import type { Timed } from '../../support/timed.js';
+import type { Notify } from '../../support/notice.js';
 import type { ReceiverPort } from '../port.js';
 import { FACTORY_BAUD } from './baud.js';
 

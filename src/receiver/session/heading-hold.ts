@@ -1,4 +1,4 @@
-import type { Notice } from '../../notice.js';
+import type { Notice } from '../../support/notice.js';
 
 /** Why heading and attitude are "not available" although the receiver may send them. */
 export interface HeadingHold {

@@ -1,4 +1,4 @@
-import type { Notice } from '../../notice.js';
+import type { Notice } from '../../support/notice.js';
 import type { ReceiverCommand } from '../commands/parse.js';
 import { fieldsOf, numberOf } from './reply-fields.js';
 import { QUERIES } from './settings.js';

@@ -1,4 +1,4 @@
-import type { Notify } from '../../notice.js';
+import type { Notify } from '../../support/notice.js';
 import { checkedCommand } from '../commands/parse.js';
 import { fieldsOf } from './reply-fields.js';
 import { ask, type Steps } from './steps.js';

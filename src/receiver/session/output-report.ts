@@ -1,4 +1,4 @@
-import type { Notice } from '../../notice.js';
+import type { Notice } from '../../support/notice.js';
 import type { Lowered } from './plan.js';
 
 export interface ProfileReport {

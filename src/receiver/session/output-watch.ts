@@ -1,4 +1,4 @@
-import type { Timed } from '../../clock/timed.js';
+import type { Timed } from '../../support/timed.js';
 import type { RaisedOutput } from './output-profile.js';
 import { arrivalKeyOf } from './outputs.js';
 

@@ -1,4 +1,4 @@
-import type { Notice, Notify } from '../../notice.js';
+import type { Notice, Notify } from '../../support/notice.js';
 import type { ReceiverCommand } from '../commands/parse.js';
 import { describeFailure } from './command-queue.js';
 import { readsBack, shapesHeading } from './heading-settings.js';

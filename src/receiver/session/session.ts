@@ -1,5 +1,5 @@
-import type { Timed } from '../../clock/timed.js';
-import type { Notify } from '../../notice.js';
+import type { Timed } from '../../support/timed.js';
+import type { Notify } from '../../support/notice.js';
 import type { ReceiverCommand } from '../commands/parse.js';
 import type { ReceiverMessage } from '../message.js';
 import type { DataKind, DataNeeds } from '../needs.js';

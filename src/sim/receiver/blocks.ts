@@ -1,4 +1,4 @@
-import { RAD_PER_DEG } from '../../units.js';
+import { RAD_PER_DEG } from '../../support/units.js';
 import { ATTITUDE_DEVIATION_DEG, type Epoch, type Fix, GEOID_SEPARATION_M } from './instrument.js';
 import type { OutputBuffer } from './output-buffer.js';
 import type { Satellite } from './sky.js';

@@ -1,4 +1,4 @@
-import { SECONDS_PER_DAY } from '../../units.js';
+import { SECONDS_PER_DAY } from '../../support/units.js';
 import { compassDeg } from './angles.js';
 import type { Epoch } from './instrument.js';
 import type { ReceiverTime } from './time.js';

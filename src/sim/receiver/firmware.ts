@@ -1,4 +1,4 @@
-import { UsageError } from '../../errors.js';
+import { UsageError } from '../../support/errors.js';
 import { YES_NO } from '../../receiver/commands/argument.js';
 import { COMMANDS } from '../../receiver/commands/catalogue.js';
 import { checkedCommand, parseCommand, type ReceiverCommand } from '../../receiver/commands/parse.js';

@@ -1,11 +1,11 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import type { Writable } from 'node:stream';
-import { errorCode, errorText, UserError } from '../../errors.js';
+import { errorCode, errorText, UserError } from '../../support/errors.js';
 import type { ReceiverLink } from '../../links/link.js';
 import { openReceiver } from '../../links/open.js';
 import { hostAndPort, type NetworkAddress, type SerialAddress } from '../../links/spec.js';
-import type { Notify } from '../../notice.js';
+import type { Notify } from '../../support/notice.js';
 
 /** Where a simulated receiver's bytes go. It is a link to a receiver, seen from the other end. */
 type Outlet = ReceiverLink;

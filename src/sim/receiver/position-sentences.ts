@@ -1,4 +1,4 @@
-import { MPS_PER_KNOT, RAD_PER_DEG } from '../../units.js';
+import { MPS_PER_KNOT, RAD_PER_DEG } from '../../support/units.js';
 import { bearing, dateParts, fixed, padded, position, timeOfDay, variation } from './fields.js';
 import { ATTITUDE_DEVIATION_DEG, type Epoch, type Fix, GEOID_SEPARATION_M } from './instrument.js';
 

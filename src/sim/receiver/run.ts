@@ -1,7 +1,7 @@
 import { once } from 'node:events';
-import { monotonicMs, RealTimeDriver } from '../../clock/real-time.js';
-import { UsageError } from '../../errors.js';
-import type { Notice, Notify } from '../../notice.js';
+import { monotonicMs, RealTimeDriver } from '../../links/host-clock.js';
+import { UsageError } from '../../support/errors.js';
+import type { Notice, Notify } from '../../support/notice.js';
 import { DEFAULT_OPTIONS, type SimulationOptions } from './options.js';
 import { openOutlet, type OutletChoice } from './outlets.js';
 import { SimulatedReceiver } from './simulated-receiver.js';

@@ -1,4 +1,4 @@
-import type { Timed } from '../../clock/timed.js';
+import type { Timed } from '../../support/timed.js';
 import { beaconPeriodS, writeBeaconSignal } from './beacon.js';
 import { CommandInput } from './command-input.js';
 import { Firmware } from './firmware.js';

@@ -1,4 +1,4 @@
-import { RAD_PER_DEG } from '../../units.js';
+import { RAD_PER_DEG } from '../../support/units.js';
 import { compassDeg, FULL_TURN_RAD, seededPhaseRad } from './angles.js';
 import { type Dilution, dilutionOf, type Direction } from './dilution.js';
 import type { SimulationOptions } from './options.js';

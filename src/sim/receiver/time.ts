@@ -1,4 +1,4 @@
-import { MS_PER_DAY } from '../../units.js';
+import { MS_PER_DAY } from '../../support/units.js';
 import type { SimulationOptions } from './options.js';
 
 const GPS_START_UTC_MS = Date.UTC(1980, 0, 6);

@@ -1,4 +1,4 @@
-import type { Notify } from '../../notice.js';
+import type { Notify } from '../../support/notice.js';
 import { type ControlLevel, permits } from '../../receiver/commands/control-level.js';
 import { parseCommand, type ReceiverCommand } from '../../receiver/commands/parse.js';
 import { type CommandOutcome, describeFailure, type Done } from '../../receiver/session/command-queue.js';

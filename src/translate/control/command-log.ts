@@ -1,5 +1,5 @@
 import { Allowance } from '../../n2k/allowance.js';
-import type { Notify } from '../../notice.js';
+import type { Notify } from '../../support/notice.js';
 import type { CommandStatus } from './command-message.js';
 
 const MAX_ENTRIES = 200;

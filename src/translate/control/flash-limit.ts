@@ -1,4 +1,4 @@
-import { MS_PER_DAY } from '../../units.js';
+import { MS_PER_DAY } from '../../support/units.js';
 
 const SAME_COMMAND_GAP_MS = 60_000;
 const MOST_PER_DAY = 30;

@@ -12,7 +12,7 @@ import { HEIGHT } from '../../receiver/commands/argument.js';
 import { parseCommand } from '../../receiver/commands/parse.js';
 import type { ReceiverSession } from '../../receiver/session/session.js';
 import type { Settings } from '../../receiver/session/settings.js';
-import { RAD_PER_DEG } from '../../units.js';
+import { RAD_PER_DEG } from '../../support/units.js';
 import { restoring, type SettingsPgn, type Step, valueOf } from './settings-service.js';
 
 type Navigation = Settings['navigation'];

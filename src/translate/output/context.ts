@@ -2,7 +2,7 @@ import { VariationSource } from '../../../pgn/index.js';
 import type { Epoch } from '../../nav/epoch.js';
 import { MagneticModel } from '../../nav/magnetic-model.js';
 import type { NavigationState, Position } from '../../nav/state.js';
-import { RAD_PER_DEG } from '../../units.js';
+import { RAD_PER_DEG } from '../../support/units.js';
 import type { OutputOverrides, OutputSettings } from './settings.js';
 
 /** The last 129029 with a fix, from which 129027 and 129028 are offsets. */

@@ -1,4 +1,4 @@
-import type { Timed } from '../../clock/timed.js';
+import type { Timed } from '../../support/timed.js';
 import type { NavigationState } from '../../nav/state.js';
 import type { DataNeeds } from '../../receiver/needs.js';
 import { Channel, type ChannelState, type Transmit } from './channel.js';

@@ -1,4 +1,4 @@
-import { RAD_PER_DEG } from '../../units.js';
+import { RAD_PER_DEG } from '../../support/units.js';
 
 export const MIN_INTERVAL_MS = 20;
 export const MAX_INTERVAL_MS = 3_600_000;

@@ -1,4 +1,4 @@
-import { errorText } from '../../errors.js';
+import { errorText } from '../../support/errors.js';
 import { signedDegrees } from '../../nav/angles.js';
 import type { ChangeResult, Commissioning, Status } from '../api.js';
 import { byId, html, show } from './dom.js';

@@ -1,6 +1,6 @@
 // Everything on the page is built from nodes, so text from the bus or the receiver can never become markup.
 
-import { bearingText, figureText } from '../../figures.js';
+import { bearingText, figureText } from '../../support/figures.js';
 
 type Attributes = Record<string, string | number>;
 type Child = Node | string;

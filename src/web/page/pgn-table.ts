@@ -1,4 +1,4 @@
-import { errorText } from '../../errors.js';
+import { errorText } from '../../support/errors.js';
 import type { ChangeResult, PgnStatus, Status } from '../api.js';
 import { byId, html, show } from './dom.js';
 import { post } from './requests.js';

@@ -1,5 +1,5 @@
 import { signedDegrees } from '../../nav/angles.js';
-import { RAD_PER_DEG } from '../../units.js';
+import { RAD_PER_DEG } from '../../support/units.js';
 import type { NavigationStatus, SatelliteStatus, Status } from '../api.js';
 import { bearing, show, svg } from './dom.js';
 

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { formatCandumpLine } from '../../../src/logs/bus/formats/candump.js';
+import { formatCandumpLine } from '../../../src/formats/candump.js';
 import { framingOf } from '../../../src/n2k/framing.js';
 import { MessageSplitter } from '../../../src/n2k/splitter.js';
 import { ngt1Packet } from '../../logs/bus/samples.js';

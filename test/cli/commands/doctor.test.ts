@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import type { Finding } from '../../../src/doctor/finding.js';
+import type { Finding } from '../../../src/tools/doctor/finding.js';
 import { createTcpServer } from '../../links/support.js';
 import { sentence } from '../../support/bytes.js';
 import { capturePath, captures, describeWith } from '../../support/needs.js';

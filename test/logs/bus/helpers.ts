@@ -1,7 +1,7 @@
 import { copyTo } from '../../../src/logs/bus/convert-log.js';
 import { detectBusFormat } from '../../../src/logs/bus/detect.js';
 import { BusLogReader } from '../../../src/logs/bus/reader.js';
-import type { BusFormat } from '../../../src/logs/bus/record.js';
+import type { BusFormat } from '../../../src/formats/common/record.js';
 import type { CanFrame, N2kMessage } from '../../../src/n2k/frame.js';
 import { type BusWriter, createBusWriter, type OutputFormat } from '../../../src/logs/bus/writer.js';
 import { LogOutput } from '../../../src/logs/output/log-output.js';

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { formatCandumpLine } from '../../../src/logs/bus/formats/candump.js';
-import { formatYdRawLine, parseYdRawLine } from '../../../src/logs/bus/formats/ydraw.js';
+import { formatCandumpLine } from '../../../src/formats/candump.js';
+import { formatYdRawLine, parseYdRawLine } from '../../../src/formats/ydraw.js';
 import { fromHex } from '../../support/bytes.js';
 import { written } from './helpers.js';
 

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { checkLog } from '../../../src/logs/check/check-log.js';
+import { checkLog } from '../../../src/tools/check/check-log.js';
 import { capturePath, captures, describeWith } from '../../support/needs.js';
 import { brief } from './voyage.js';
 

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import * as n2k from '../../../pgn/index.js';
-import { FindingList } from '../../../src/logs/check/finding.js';
-import { type ComparisonOptions, GoldenComparison } from '../../../src/logs/check/golden/comparison.js';
+import { FindingList } from '../../../src/tools/check/finding.js';
+import { type ComparisonOptions, GoldenComparison } from '../../../src/tools/check/golden/comparison.js';
 import { altered, type Logged, message, voyage, within, without } from './voyage.js';
 
 const GOLDEN = voyage();

@@ -1,7 +1,7 @@
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { checkLog } from '../../../src/logs/check/check-log.js';
+import { checkLog } from '../../../src/tools/check/check-log.js';
 import { capturePath, captures, describeWith } from '../../support/needs.js';
 import { runProgram, scratchDirectory } from '../../support/program.js';
 import { brief } from './voyage.js';

@@ -1,5 +1,5 @@
 import * as n2k from '../../../pgn/index.js';
-import { type CheckOptions, LogChecker } from '../../../src/logs/check/checker.js';
+import { type CheckOptions, LogChecker } from '../../../src/tools/check/checker.js';
 import type { N2kMessage } from '../../../src/n2k/frame.js';
 
 export type Logged = N2kMessage & { timeMs: number | null };

@@ -1,9 +1,9 @@
 import { appendFileSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { DEFAULT_CONFIG } from '../../../src/config/config.js';
+import { DEFAULT_CONFIG } from '../../../src/bridge/config/config.js';
 import { Recorder } from '../../../src/logs/recording/recorder.js';
-import { FRESH_STATE } from '../../../src/state/saved-state.js';
+import { FRESH_STATE } from '../../../src/bridge/state/saved-state.js';
 import { fromHex } from '../../support/bytes.js';
 import { createGateway } from '../../support/gateway.js';
 import {

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { VirtualClock } from '../../../src/clock/virtual-clock.js';
-import { CueSheet } from '../../../src/logs/replay/cue-sheet.js';
-import { Lookout } from '../../../src/logs/replay/lookout.js';
-import { type Cue, Player } from '../../../src/logs/replay/player.js';
+import { VirtualClock } from '../../../src/support/virtual-clock.js';
+import { CueSheet } from '../../../src/tools/replay/cue-sheet.js';
+import { Lookout } from '../../../src/tools/replay/lookout.js';
+import { type Cue, Player } from '../../../src/tools/replay/player.js';
 import { type CanFrame, headerOf } from '../../../src/n2k/frame.js';
 import { fromHex, toHex } from '../../support/bytes.js';
 

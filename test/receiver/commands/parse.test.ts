@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { UsageError } from '../../../src/errors.js';
+import { UsageError } from '../../../src/support/errors.js';
 import { checkedCommand, parseCommand } from '../../../src/receiver/commands/parse.js';
 import { sentence } from '../../support/bytes.js';
 

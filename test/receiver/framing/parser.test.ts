@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { VirtualClock } from '../../../src/clock/virtual-clock.js';
+import { VirtualClock } from '../../../src/support/virtual-clock.js';
 import { frameBlock, frameSentence } from '../../../src/receiver/framing/frames.js';
 import { ReceiverParser } from '../../../src/receiver/framing/parser.js';
 import { binaryFrame, fromHex, sentence } from '../../support/bytes.js';

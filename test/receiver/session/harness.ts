@@ -1,5 +1,5 @@
-import { VirtualClock } from '../../../src/clock/virtual-clock.js';
-import type { Notice } from '../../../src/notice.js';
+import { VirtualClock } from '../../../src/support/virtual-clock.js';
+import type { Notice } from '../../../src/support/notice.js';
 import { checkedCommand } from '../../../src/receiver/commands/parse.js';
 import { ReceiverParser } from '../../../src/receiver/framing/parser.js';
 import type { DataNeeds } from '../../../src/receiver/needs.js';

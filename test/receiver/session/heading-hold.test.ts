@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { timeHeadings } from '../../../bench/measures/heading-gap.js';
 import { RECEIVER_KINDS } from '../../../bench/soak/receivers.js';
-import { FRESH_STATE, type SavedState } from '../../../src/state/saved-state.js';
+import { FRESH_STATE, type SavedState } from '../../../src/bridge/state/saved-state.js';
 import { canboatFields } from '../../support/canboat.js';
 import { ofPgn } from '../../support/conversion.js';
 import { rig, type RigOptions } from '../../support/rig.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { VirtualClock } from '../../../src/clock/virtual-clock.js';
+import { VirtualClock } from '../../../src/support/virtual-clock.js';
 import { SimulatedReceiver } from '../../../src/sim/receiver/simulated-receiver.js';
 import { onBench } from './bench.js';
 

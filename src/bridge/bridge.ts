@@ -1,0 +1,282 @@
+import type { Timed } from '../support/timed.js';
+import type { Config } from './config/config.js';
+import { DeviceSurvey } from '../n2k/device-survey.js';
+import { DeviceTable } from '../n2k/device-table.js';
+import type { CanFrame, ControllerState } from '../n2k/frame.js';
+import { N2kNode } from '../n2k/node.js';
+import { type Arrival, Navigator } from '../nav/navigator.js';
+import { troublesOf } from '../nav/troubles.js';
+import type { Notify } from '../support/notice.js';
+import { isFault } from '../receiver/framing/discard.js';
+import { ReceiverParser } from '../receiver/framing/parser.js';
+import type { ReceiverMessage } from '../receiver/message.js';
+import type { ReceiverPort } from '../receiver/port.js';
+import { ReceiverSession } from '../receiver/session/session.js';
+import { migrated, savedDevice, type SavedState, startingIdentity } from './state/saved-state.js';
+import { BusControl } from '../translate/control/bus-control.js';
+import { CommandGate } from '../translate/control/command-gate.js';
+import type { CommandResult } from '../translate/control/command-message.js';
+import type { DataTroubles } from '../translate/data-troubles.js';
+import { NavigationWatch } from '../translate/navigation-watch.js';
+import { OtherPositionSource } from '../translate/other-source.js';
+import { Publisher } from '../translate/output/publisher.js';
+import { MANUFACTURER_TEXT, productInformation } from '../translate/product.js';
+
+/** All that decides what a bridge does, besides its inputs. */
+export interface BridgeSetup {
+  readonly config: Config;
+  readonly state: SavedState;
+  /** The unique number of the NAME, unless the configuration or the state has one. */
+  readonly hostNumber: number;
+  /** Should differ from run to run: it separates two bridges that were cloned from one SD card. */
+  readonly seed: number;
+  /** The receiver is the simulator or a log, so its positions are not those of the boat. */
+  readonly hasFalsePositions?: boolean;
+  /** Its messages come through `takeLogged`. Nobody then waits for a fix, or reads notices and counts. */
+  readonly isFedByLog?: boolean;
+}
+
+/** None of these may block. */
+export interface BridgeOutputs {
+  /** False when the frame was not taken. */
+  readonly sendFrame: (frame: CanFrame) => boolean;
+  readonly writeReceiver: (bytes: Uint8Array) => void;
+  readonly setBaud: (baud: number) => void;
+  readonly saveState: (state: SavedState) => void;
+  readonly notify: Notify;
+}
+
+/** A change from off the bus, under the same control level and in the same log. */
+interface LocalChange {
+  readonly sender: string;
+  /** Called once, perhaps before `take` returns. */
+  readonly done?: (result: CommandResult) => void;
+}
+
+export type BridgeInput =
+  | { readonly kind: 'receiver-up'; readonly port: ReceiverPort }
+  | { readonly kind: 'receiver-down' }
+  | { readonly kind: 'receiver-data'; readonly bytes: Uint8Array }
+  | { readonly kind: 'bus-up' }
+  | { readonly kind: 'bus-down' }
+  | { readonly kind: 'bus-frame'; readonly frame: CanFrame }
+  | { readonly kind: 'controller-state'; readonly state: ControllerState }
+  | (LocalChange & { readonly kind: 'local-command'; readonly text: string })
+  /** 0 stops the PGN, and null restores its configured interval. */
+  | (LocalChange & {
+      readonly kind: 'local-interval';
+      readonly pgn: number;
+      readonly intervalMs: number | null;
+    });
+
+/** The whole bridge without its I/O: the same inputs at the same times give the same outputs. */
+export class Bridge implements Timed {
+  navigator: Navigator;
+  readonly publisher: Publisher;
+  readonly node: N2kNode;
+  readonly session: ReceiverSession;
+  readonly gate: CommandGate;
+  readonly control: BusControl;
+  /** The other devices on the bus. */
+  readonly devices = new DeviceTable();
+  readonly counters = { receiverBytes: 0, receiverMessages: 0, receiverFaults: 0 };
+  /** Messages that the link has taken, by PGN. */
+  readonly sentCounts = new Map<number, number>();
+  private readonly parser: ReceiverParser;
+  private readonly watch: NavigationWatch | null;
+  /** Only the web page needs to know who the other devices are. */
+  private readonly survey: DeviceSurvey | null;
+  private readonly otherSource = new OtherPositionSource();
+  /** Whether all that belongs together arrives together, so that nothing is worth waiting for. */
+  private arrivesWhole = false;
+  private readonly isLive: boolean;
+  private state: SavedState;
+  private nowMs: number;
+
+  constructor(
+    readonly setup: BridgeSetup,
+    private readonly outputs: BridgeOutputs,
+    startMs: number,
+  ) {
+    const { config, state } = setup;
+    this.state = migrated(state);
+    this.nowMs = startMs;
+    this.navigator = this.createNavigator();
+    this.publisher = this.createPublisher();
+    this.isLive = setup.isFedByLog !== true;
+    if (this.isLive) this.publisher.expectFixBy(startMs + config.navigation.staleAfterMs);
+    this.watch = this.isLive ? new NavigationWatch(this.publisher, config.navigation, outputs.notify) : null;
+    this.node = this.createNode();
+    this.survey = config.web === null ? null : new DeviceSurvey(this.node, this.devices);
+    this.session = this.createSession();
+    this.gate = new CommandGate(this.session, config.control, outputs.notify);
+    this.control = new BusControl(this);
+    this.parser = new ReceiverParser({
+      onMessage: (message): void => this.takeMessage(message),
+      onDiscard: ({ cause }): void => {
+        if (isFault(cause)) this.counters.receiverFaults++;
+        this.session.noteDiscarded(this.nowMs, isFault(cause));
+      },
+    });
+  }
+
+  take(input: BridgeInput, nowMs: number): void {
+    this.nowMs = nowMs;
+    switch (input.kind) {
+      case 'receiver-data':
+        this.counters.receiverBytes += input.bytes.length;
+        this.session.noteBytes(input.bytes.length, nowMs);
+        this.parser.push(input.bytes, nowMs);
+        return this.publish(nowMs);
+      case 'receiver-up':
+        return this.session.linkUp(input.port, nowMs);
+      case 'receiver-down':
+        this.parser.end();
+        this.publish(nowMs);
+        return this.session.linkDown(nowMs);
+      case 'bus-frame':
+        return this.node.receive(input.frame, nowMs);
+      case 'bus-up':
+        return this.node.busUp(nowMs);
+      case 'bus-down':
+        return this.node.busDown(nowMs);
+      case 'controller-state':
+        return this.node.setControllerState(input.state, nowMs);
+      case 'local-command':
+        return this.gate.run(input.text, input.sender, nowMs, (result) => input.done?.(result));
+      case 'local-interval':
+        return this.control.setInterval(input.pgn, input.intervalMs, input.sender, nowMs, (result) =>
+          input.done?.(result),
+        );
+    }
+  }
+
+  /** Takes the messages of a log that arrived at one time. An estimate gives one time to all that belongs together. */
+  takeLogged(arrivals: readonly Arrival[], time: 'measured' | 'estimated', nowMs: number): void {
+    this.nowMs = nowMs;
+    this.arrivesWhole = time === 'estimated';
+    if (this.arrivesWhole) this.navigator.acceptTogether(arrivals, nowMs);
+    else for (const { message } of arrivals) this.navigator.accept(message, nowMs);
+    this.publish(nowMs);
+  }
+
+  /** Sends what still waits. Nothing that this recording said, least of all its date, holds for the next. */
+  endRecording(): void {
+    this.publisher.finishEpoch(this.nowMs);
+    this.navigator = this.createNavigator();
+    this.publisher.startOver(this.navigator.state);
+  }
+
+  nextDueMs(): number {
+    // A log leaves the parser and the session idle.
+    if (!this.isLive) return Math.min(this.node.nextDueMs(), this.publisher.nextDueMs());
+    return Math.min(
+      this.parser.nextDueMs(),
+      this.node.nextDueMs(),
+      this.session.nextDueMs(),
+      this.publisher.nextDueMs(),
+      this.survey?.nextDueMs() ?? Infinity,
+    );
+  }
+
+  advance(nowMs: number): void {
+    this.nowMs = nowMs;
+    this.parser.advance(nowMs);
+    this.node.advance(nowMs);
+    this.session.advance(nowMs);
+    this.survey?.advance(nowMs);
+    this.publish(nowMs);
+  }
+
+  /** What is wrong with the data, as plain facts. */
+  troubles(nowMs: number): DataTroubles {
+    return {
+      ...troublesOf(this.navigator.state, nowMs),
+      falseBesideAddress: this.otherSource.addressAt(nowMs),
+    };
+  }
+
+  private takeMessage(message: ReceiverMessage): void {
+    this.counters.receiverMessages++;
+    // The session comes first, since this message may be the first sign of a restart.
+    this.session.receive(message, this.nowMs);
+    this.navigator.withholdHeading(this.session.headingHold !== null);
+    this.navigator.accept(message, this.nowMs);
+  }
+
+  private publish(nowMs: number): void {
+    this.navigator.withholdHeading(this.session.headingHold !== null);
+    if (this.arrivesWhole) this.publisher.advanceWithoutWaiting(nowMs);
+    else this.publisher.advance(nowMs);
+    this.watch?.check(this.troubles(nowMs), nowMs);
+  }
+
+  private save(change: Partial<SavedState>): void {
+    this.state = { ...this.state, ...change };
+    this.outputs.saveState(this.state);
+  }
+
+  private createNavigator(): Navigator {
+    return new Navigator(this.setup.config.navigation, (nowMs) => this.publisher.finishEpoch(nowMs));
+  }
+
+  private createPublisher(): Publisher {
+    return new Publisher({
+      nav: this.navigator.state,
+      settings: this.setup.config.output,
+      overrides: this.state.outputs,
+      transmit: (pgn, priority, data, nowMs) => this.node.publish(pgn, priority, data, nowMs),
+      canTransmit: () => this.node.address !== null,
+      onOverrides: (outputs): void => {
+        this.save({ outputs });
+        this.session.setNeeds(this.publisher.needs(), this.nowMs);
+      },
+    });
+  }
+
+  private createNode(): N2kNode {
+    const { config, hostNumber, seed } = this.setup;
+    const { installation1, installation2, heartbeatIntervalMs, device } = this.state;
+    const identity = startingIdentity(config.device, device, hostNumber);
+    return new N2kNode({
+      ...identity,
+      seed,
+      product: productInformation(identity.name.uniqueNumber, null),
+      configuration: { installation1, installation2, manufacturer: MANUFACTURER_TEXT },
+      send: this.outputs.sendFrame,
+      notify: this.outputs.notify,
+      onIdentity: (held) => this.save({ device: savedDevice(held, config.device) }),
+      onConfiguration: (changes) => this.save(changes),
+      heartbeatIntervalMs,
+      onHeartbeatInterval: (intervalMs) => this.save({ heartbeatIntervalMs: intervalMs }),
+      onMessage: (message, nowMs): void => {
+        this.devices.observe(message, nowMs);
+        if (this.setup.hasFalsePositions === true && message.src !== this.node.address)
+          this.otherSource.observe(message, nowMs);
+      },
+      onSent: this.isLive
+        ? (pgn): void => void this.sentCounts.set(pgn, (this.sentCounts.get(pgn) ?? 0) + 1)
+        : undefined,
+    });
+  }
+
+  private createSession(): ReceiverSession {
+    return new ReceiverSession(
+      {
+        write: this.outputs.writeReceiver,
+        setBaud: this.outputs.setBaud,
+        notify: this.outputs.notify,
+        onIdentity: (receiver) =>
+          this.node.setProduct(productInformation(this.node.name.uniqueNumber, receiver), this.nowMs),
+        onRemembered: (remembered) => this.save(remembered),
+      },
+      {
+        passive: this.setup.config.passive,
+        needs: this.publisher.needs(),
+        remembered: this.state.receivers,
+        setNullNmea: this.setup.config.setNullNmea ?? true,
+        raiseToBaud: this.setup.config.receiverBaud,
+      },
+    );
+  }
+}

@@ -1,0 +1,71 @@
+import type { NodeName } from '../../n2k/identity.js';
+import type { NavigationSettings } from '../../nav/navigator.js';
+import type { ControlLevel } from '../../receiver/commands/control-level.js';
+import type { OutputSettings } from '../../translate/output/settings.js';
+import { MS_PER_DAY } from '../../support/units.js';
+
+/** The code that home-built devices customarily use; it belongs to no maker. */
+export const UNASSIGNED_MANUFACTURER = 2046;
+
+export interface DeviceSettings extends Omit<NodeName, 'uniqueNumber' | 'industryGroup'> {
+  /** The address to try first. */
+  readonly address: number;
+  /** Null takes one that is made for this host. */
+  readonly uniqueNumber: number | null;
+}
+
+export interface Config {
+  readonly receiver: string | null;
+  readonly bus: string | null;
+  readonly control: ControlLevel;
+  readonly passive: boolean;
+  /** The rate to which the receiver's serial port is raised. Null or absent leaves it alone. */
+  readonly receiverBaud?: number | null;
+  /** Whether set-up turns `$JMODE,NULLNMEA` on. Absent is true. */
+  readonly setNullNmea?: boolean;
+  readonly stateDirectory: string | null;
+  readonly web: string | null;
+  readonly recordDirectory: string | null;
+  readonly recordLimitMb: number;
+  readonly device: DeviceSettings;
+  readonly navigation: NavigationSettings;
+  readonly output: OutputSettings;
+}
+
+export const DEFAULT_CONFIG: Config = {
+  receiver: null,
+  bus: null,
+  control: 'tuning',
+  passive: false,
+  receiverBaud: null,
+  setNullNmea: true,
+  stateDirectory: null,
+  web: null,
+  recordDirectory: null,
+  recordLimitMb: 1000,
+  device: {
+    address: 35,
+    uniqueNumber: null,
+    manufacturerCode: UNASSIGNED_MANUFACTURER,
+    // Navigation, and within it GNSS position.
+    deviceClass: 60,
+    deviceFunction: 145,
+    deviceInstance: 0,
+    systemInstance: 0,
+  },
+  navigation: {
+    staleAfterMs: 3000,
+    earliestDateDays: Date.UTC(2020, 0, 1) / MS_PER_DAY,
+    repairWeekRollover: false,
+    acceptSimulated: false,
+  },
+  output: {
+    pgns: {},
+    altitude: 'ellipsoid',
+    invertPitch: false,
+    invertRoll: false,
+    invertHeave: false,
+    variationRad: null,
+    localOffsetMinutes: null,
+  },
+};

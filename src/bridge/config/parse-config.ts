@@ -1,0 +1,109 @@
+import { parse, TomlError } from 'smol-toml';
+import * as v from 'valibot';
+import { UsageError } from '../../support/errors.js';
+import type { PgnSettings } from '../../translate/output/settings.js';
+import { MS_PER_DAY, RAD_PER_DEG } from '../../support/units.js';
+import { type Config, DEFAULT_CONFIG } from './config.js';
+import { CONFIG_FILE, type ConfigFile } from './schema.js';
+
+/** Reads TOML text. The error lists every fault, each with its key and the values allowed. */
+export function parseConfig(toml: string, fileName: string = 'configuration'): Config {
+  const result = v.safeParse(CONFIG_FILE, parseToml(toml, fileName));
+  const faults = result.success ? conflicts(result.output) : result.issues.map(describeIssue);
+  if (!result.success || faults.length > 0) {
+    throw new UsageError(faults.map((fault) => `${fileName}: ${fault}`).join('\n'));
+  }
+  return withDefaults(result.output);
+}
+
+function parseToml(toml: string, fileName: string): unknown {
+  try {
+    return parse(toml);
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error;
+    throw new UsageError(
+      `${fileName}, line ${error.line}, column ${error.column}: ${error.message.trimEnd()}`,
+    );
+  }
+}
+
+interface TableSchema {
+  readonly entries: Record<string, { readonly wrapped: unknown } | undefined>;
+}
+
+function keysAt(path: readonly string[]): string[] {
+  const table = path.reduce<unknown>(
+    (schema, key) => (schema as TableSchema).entries[key]?.wrapped,
+    CONFIG_FILE,
+  );
+  return Object.keys((table as TableSchema).entries);
+}
+
+function describeIssue(issue: v.BaseIssue<unknown>): string {
+  const path = issue.path?.map(({ key }) => String(key)) ?? [];
+  const key = path.join('.');
+  if (issue.type !== 'strict_object') return `${key} must be ${issue.message}, not ${issue.received}`;
+  if (issue.expected === 'never')
+    return `${key} is unknown; allowed here: ${keysAt(path.slice(0, -1)).join(', ')}`;
+  return `${key} must be a table, [${key}], with any of ${keysAt(path).join(', ')}`;
+}
+
+function conflicts(file: ConfigFile): string[] {
+  return Object.entries(file.pgn ?? {})
+    .filter(([, table]) => table?.rate_hz !== undefined && table.interval_ms !== undefined)
+    .map(([pgn]) => `pgn.${pgn} has both rate_hz and interval_ms; give one`);
+}
+
+function pgnSettings(file: ConfigFile): Record<number, PgnSettings> {
+  const pgns: Record<number, PgnSettings> = {};
+  for (const [pgn, table] of Object.entries(file.pgn ?? {})) {
+    const { rate_hz: rateHz, interval_ms: intervalMs, ...rest } = table ?? {};
+    pgns[Number(pgn)] = { ...rest, intervalMs: rateHz === undefined ? intervalMs : 1000 / rateHz };
+  }
+  return pgns;
+}
+
+function withDefaults(file: ConfigFile): Config {
+  const { device = {}, data = {} } = file;
+  const usual = DEFAULT_CONFIG;
+  return {
+    receiver: file.receiver ?? usual.receiver,
+    bus: file.bus ?? usual.bus,
+    control: file.control ?? usual.control,
+    passive: file.passive ?? usual.passive,
+    receiverBaud: file.receiver_baud ?? usual.receiverBaud,
+    setNullNmea: file.set_null_nmea ?? usual.setNullNmea,
+    stateDirectory: file.state_dir ?? usual.stateDirectory,
+    web: file.web?.toString() ?? usual.web,
+    recordDirectory: file.record ?? usual.recordDirectory,
+    recordLimitMb: file.record_limit_mb ?? usual.recordLimitMb,
+    device: {
+      address: device.address ?? usual.device.address,
+      uniqueNumber: device.unique_number ?? usual.device.uniqueNumber,
+      manufacturerCode: device.manufacturer_code ?? usual.device.manufacturerCode,
+      deviceClass: device.class ?? usual.device.deviceClass,
+      deviceFunction: device.function ?? usual.device.deviceFunction,
+      deviceInstance: device.instance ?? usual.device.deviceInstance,
+      systemInstance: device.system_instance ?? usual.device.systemInstance,
+    },
+    navigation: {
+      staleAfterMs: data.stale_after_ms ?? usual.navigation.staleAfterMs,
+      earliestDateDays:
+        data.earliest_date === undefined
+          ? usual.navigation.earliestDateDays
+          : Math.floor(data.earliest_date.getTime() / MS_PER_DAY),
+      repairWeekRollover: data.repair_week_rollover ?? usual.navigation.repairWeekRollover,
+      acceptSimulated: data.accept_simulated ?? usual.navigation.acceptSimulated,
+    },
+    output: {
+      pgns: pgnSettings(file),
+      altitude: data.altitude ?? usual.output.altitude,
+      invertPitch: data.invert_pitch ?? usual.output.invertPitch,
+      invertRoll: data.invert_roll ?? usual.output.invertRoll,
+      invertHeave: data.invert_heave ?? usual.output.invertHeave,
+      variationRad:
+        data.variation_deg === undefined ? usual.output.variationRad : data.variation_deg * RAD_PER_DEG,
+      localOffsetMinutes: data.local_offset_minutes ?? usual.output.localOffsetMinutes,
+    },
+  };
+}

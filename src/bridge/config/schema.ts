@@ -1,0 +1,93 @@
+import * as v from 'valibot';
+import { HIGHEST_ADDRESS } from '../../n2k/frame.js';
+import { CONTROL_LEVELS } from '../../receiver/commands/control-level.js';
+import { BAUD_RATES } from '../../receiver/commands/tables/system.js';
+import { OUTPUTS } from '../../translate/output/outputs.js';
+import { MAX_INTERVAL_MS, MIN_INTERVAL_MS } from '../../translate/output/settings.js';
+
+type Optional<Value> = v.OptionalSchema<v.GenericSchema<unknown, Value>, undefined>;
+
+/** Each message completes "<key> must be ...". */
+export function between(min: number, max: number, { whole = true } = {}): v.GenericSchema<unknown, number> {
+  const allowed = `${whole ? 'a whole number' : 'a number'} from ${min} to ${max}`;
+  return v.pipe(
+    v.number(allowed),
+    v.check((value) => value >= min && value <= max && (!whole || Number.isInteger(value)), allowed),
+  );
+}
+
+function oneOf<const Choice extends string>(choices: readonly Choice[]): Optional<Choice> {
+  return v.optional(v.picklist(choices, `one of ${choices.map((choice) => `"${choice}"`).join(', ')}`));
+}
+
+const flag = v.optional(v.boolean('true or false'));
+const TEXT = 'text in quotes';
+const text = v.optional(v.pipe(v.string(TEXT), v.nonEmpty(TEXT)));
+
+/** What each field of the NAME may be set to. */
+export const NAME_FIELDS = {
+  uniqueNumber: between(0, 2 ** 21 - 1),
+  manufacturerCode: between(0, 2046),
+  deviceClass: between(0, 126),
+  deviceFunction: between(0, 254),
+  deviceInstance: between(0, 255),
+  systemInstance: between(0, 15),
+};
+
+export const ADDRESS = between(0, HIGHEST_ADDRESS);
+export const PRIORITY = between(0, 7);
+
+const PGN_TABLE = v.strictObject({
+  enabled: flag,
+  rate_hz: v.optional(between(0.001, 1000 / MIN_INTERVAL_MS, { whole: false })),
+  interval_ms: v.optional(between(MIN_INTERVAL_MS, MAX_INTERVAL_MS)),
+  priority: v.optional(PRIORITY),
+  repeat: flag,
+});
+
+/** The configuration file, with the keys as they are written. */
+export const CONFIG_FILE = v.strictObject({
+  version: v.optional(v.literal(1, '1, the only format that this release knows')),
+  receiver: text,
+  bus: text,
+  control: oneOf(CONTROL_LEVELS),
+  passive: flag,
+  receiver_baud: v.optional(v.picklist(BAUD_RATES, `one of ${BAUD_RATES.join(', ')}`)),
+  set_null_nmea: flag,
+  state_dir: text,
+  web: v.optional(v.union([v.string(), v.number()], 'a port or "HOST:PORT"')),
+  record: text,
+  record_limit_mb: v.optional(between(1, 1_000_000)),
+  device: v.optional(
+    v.strictObject({
+      address: v.optional(ADDRESS),
+      unique_number: v.optional(NAME_FIELDS.uniqueNumber),
+      manufacturer_code: v.optional(NAME_FIELDS.manufacturerCode),
+      class: v.optional(NAME_FIELDS.deviceClass),
+      function: v.optional(NAME_FIELDS.deviceFunction),
+      instance: v.optional(NAME_FIELDS.deviceInstance),
+      system_instance: v.optional(NAME_FIELDS.systemInstance),
+    }),
+  ),
+  data: v.optional(
+    v.strictObject({
+      stale_after_ms: v.optional(between(200, 60_000)),
+      altitude: oneOf(['ellipsoid', 'sea-level']),
+      invert_pitch: flag,
+      invert_roll: flag,
+      invert_heave: flag,
+      variation_deg: v.optional(between(-180, 180, { whole: false })),
+      local_offset_minutes: v.optional(between(-840, 840)),
+      earliest_date: v.optional(v.date('a date without quotes, such as 2020-01-01')),
+      repair_week_rollover: flag,
+      accept_simulated: flag,
+    }),
+  ),
+  pgn: v.optional(
+    v.strictObject(
+      Object.fromEntries(OUTPUTS.map(({ definition }) => [String(definition.pgn), v.optional(PGN_TABLE)])),
+    ),
+  ),
+});
+
+export type ConfigFile = v.InferOutput<typeof CONFIG_FILE>;

@@ -1,0 +1,41 @@
+import * as v from 'valibot';
+import { heartbeatPgn } from '../../../pgn/index.js';
+import { ADDRESS, between, NAME_FIELDS, PRIORITY } from '../config/schema.js';
+import { SHORTEST_HEARTBEAT_MS } from '../../n2k/heartbeat.js';
+import { MAX_INTERVAL_MS, MIN_INTERVAL_MS } from '../../translate/output/settings.js';
+import type { SavedState } from './saved-state.js';
+
+const INTERVAL = v.union([v.literal(0), between(MIN_INTERVAL_MS, MAX_INTERVAL_MS, { whole: false })]);
+
+export const SAVED_STATE: v.GenericSchema<unknown, SavedState> = v.object({
+  version: v.picklist([1, 2]),
+  device: v.nullable(
+    v.object({
+      held: v.object({ address: ADDRESS, ...NAME_FIELDS }),
+      configured: v.object({
+        address: ADDRESS,
+        ...NAME_FIELDS,
+        uniqueNumber: v.nullable(NAME_FIELDS.uniqueNumber),
+      }),
+    }),
+  ),
+  installation1: v.string(),
+  installation2: v.string(),
+  heartbeatIntervalMs: v.optional(between(SHORTEST_HEARTBEAT_MS, heartbeatPgn.intervalMs)),
+  outputs: v.object({
+    intervalsMs: v.record(v.string(), INTERVAL),
+    priorities: v.record(v.string(), PRIORITY),
+    variationRad: v.nullable(v.number()),
+    localOffsetMinutes: v.nullable(v.number()),
+  }),
+  receiverCommands: v.array(v.string()),
+  receivers: v.optional(
+    v.array(
+      v.object({
+        serialNumber: v.nullable(v.string()),
+        commands: v.array(v.string()),
+        saved: v.array(v.string()),
+      }),
+    ),
+  ),
+});

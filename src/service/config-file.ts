@@ -1,0 +1,19 @@
+import { type Config, DEFAULT_CONFIG } from '../bridge/config/config.js';
+import { UsageError } from '../support/errors.js';
+import { openLog } from '../logs/input/open-log.js';
+
+const LARGEST_FILE_BYTES = 1024 * 1024;
+
+export async function loadConfig(path: string | undefined): Promise<Config> {
+  if (path === undefined) return DEFAULT_CONFIG;
+  // Opened like a log, because editors on Windows add a byte-order mark or save as UTF-16.
+  const file = await openLog(path);
+  let bytes = Buffer.alloc(0);
+  for await (const chunk of file.chunks()) {
+    bytes = Buffer.concat([bytes, chunk]);
+    if (bytes.length > LARGEST_FILE_BYTES)
+      throw new UsageError(`${path} is over 1 MiB, too large for a configuration.`);
+  }
+  const { parseConfig } = await import('../bridge/config/parse-config.js');
+  return parseConfig(bytes.toString(), path);
+}

@@ -1,0 +1,100 @@
+import { Bridge, type BridgeInput, type BridgeOutputs, type BridgeSetup } from '../bridge/bridge.js';
+import { monotonicMs, RealTimeDriver } from '../links/host-clock.js';
+import type { BusLink, BusLinkEvents, ReceiverLink, ReceiverLinkEvents } from '../links/link.js';
+import type { Recorder } from '../logs/recording/recorder.js';
+
+export interface LiveBridgeOptions extends Pick<BridgeOutputs, 'saveState' | 'notify'> {
+  readonly setup: BridgeSetup;
+  readonly openBus: (events: BusLinkEvents) => Promise<BusLink>;
+  /** `isOnBus` tells a source that can wait, such as a file, when the bridge holds an address. */
+  readonly openReceiver: (events: ReceiverLinkEvents, isOnBus: () => boolean) => Promise<ReceiverLink>;
+  readonly recorder?: Pick<Recorder, 'start' | 'add'>;
+  /** A file or standard input has no more data. */
+  readonly onReceiverEnd?: () => void;
+}
+
+/** A bridge on the host's clock, between two links. */
+export class LiveBridge {
+  readonly bridge: Bridge;
+  private readonly driver: RealTimeDriver;
+  private readonly recorder: LiveBridgeOptions['recorder'];
+  private nowMs = monotonicMs();
+  private bus: BusLink | null = null;
+  private receiver: ReceiverLink | null = null;
+
+  private constructor({ setup, saveState, notify, recorder }: LiveBridgeOptions) {
+    this.recorder = recorder;
+    recorder?.start(setup, this.nowMs);
+    const outputs: BridgeOutputs = {
+      sendFrame: (frame) => {
+        const isTaken = this.bus?.send(frame) ?? false;
+        recorder?.add({ kind: isTaken ? 'sent' : 'refused', frame }, this.nowMs);
+        return isTaken;
+      },
+      writeReceiver: (bytes) => {
+        this.receiver?.write(bytes);
+        recorder?.add({ kind: 'command', bytes }, this.nowMs);
+      },
+      setBaud: (baud) => this.receiver?.setBaud(baud),
+      saveState,
+      notify,
+    };
+    this.bridge = new Bridge(setup, outputs, this.nowMs);
+    this.driver = new RealTimeDriver({
+      nextDueMs: () => this.bridge.nextDueMs(),
+      advance: (nowMs) => {
+        this.nowMs = nowMs;
+        recorder?.add({ kind: 'timer' }, nowMs);
+        this.bridge.advance(nowMs);
+      },
+    });
+  }
+
+  static async start(options: LiveBridgeOptions): Promise<LiveBridge> {
+    const live = new LiveBridge(options);
+    try {
+      await live.open(options);
+      return live;
+    } catch (error) {
+      await live.close();
+      throw error;
+    }
+  }
+
+  take(input: BridgeInput): void {
+    this.nowMs = monotonicMs();
+    this.recorder?.add(input, this.nowMs);
+    this.bridge.take(input, this.nowMs);
+    this.driver.rearm();
+  }
+
+  async close(): Promise<void> {
+    this.driver.stop();
+    await Promise.all([this.receiver?.close(), this.bus?.close()]);
+  }
+
+  private async open({ openBus, openReceiver, onReceiverEnd, notify }: LiveBridgeOptions): Promise<void> {
+    // The bus comes first, so that the address claim runs while the serial library loads.
+    this.bus = await openBus({
+      onUp: () => this.take({ kind: 'bus-up' }),
+      onDown: () => this.take({ kind: 'bus-down' }),
+      onFrame: (frame) => this.take({ kind: 'bus-frame', frame }),
+      onControllerState: (state) => this.take({ kind: 'controller-state', state }),
+      notify,
+    });
+    await new Promise(setImmediate);
+    this.receiver = await openReceiver(
+      {
+        onUp: (port) => this.take({ kind: 'receiver-up', port }),
+        onDown: () => this.take({ kind: 'receiver-down' }),
+        onData: (bytes) => this.take({ kind: 'receiver-data', bytes }),
+        onEnd: () => {
+          this.take({ kind: 'receiver-down' });
+          onReceiverEnd?.();
+        },
+        notify,
+      },
+      () => this.bridge.node.address !== null,
+    );
+  }
+}

@@ -1,0 +1,96 @@
+import { type BusSpec, parseBusSpec, parseReceiverSpec, type ReceiverSpec } from '../../links/spec.js';
+import type { Output } from '../../translate/output/output.js';
+import type { ModuleFacts } from './facts.js';
+import { about, failed, type Finding, hasFailure, ok } from './finding.js';
+import { gatherFileFault, gatherInterface, gatherTraffic } from './gather/bus.js';
+import { gatherModule, gatherPort, listCanInterfaces, listSerialPorts } from './gather/machine.js';
+import { gatherReception } from './gather/receiver.js';
+import { judgeInterface, judgeTraffic } from './judge/bus.js';
+import { isFree, judgeModule, judgePort, NO_INTERFACES, NO_PORTS } from './judge/machine.js';
+import { judgeReception } from './judge/receiver.js';
+
+export interface Examination {
+  readonly receiver: string | null;
+  readonly bus: string | null;
+  /** The PGNs that are turned on. */
+  readonly outputs: readonly Output[];
+  readonly listenMs: number;
+}
+
+/** Examines the receiver and the bus that are named, or surveys the machine when neither is. */
+export async function examine({ receiver, bus, outputs, listenMs }: Examination): Promise<Finding[]> {
+  if (receiver === null && bus === null) return survey(listenMs);
+  const receiverSpec = receiver === null ? null : parseReceiverSpec(receiver);
+  const busSpec = bus === null ? null : parseBusSpec(bus);
+  const findings = await Promise.all([
+    receiverSpec === null ? [] : examineReceiver(receiver ?? '', receiverSpec, outputs, listenMs),
+    busSpec === null ? [] : examineBus(bus ?? '', busSpec, listenMs),
+  ]);
+  return findings.flat();
+}
+
+/** Opens no port: that resets some devices, and an unknown one may be the autopilot. */
+async function survey(listenMs: number): Promise<Finding[]> {
+  const ports = await listSerialPorts();
+  const names = listCanInterfaces();
+  const socketcan = gatherModule('socketcan', names.length > 0);
+  const interfaces = await Promise.all(
+    names.map((name) => gatherInterface(name, socketcan.fault === null, listenMs)),
+  );
+  return [
+    ...moduleFindings(gatherModule('serialport', ports.length > 0)),
+    ...moduleFindings(socketcan),
+    ...about('serial ports', ports.length === 0 ? [NO_PORTS] : []),
+    ...ports.flatMap((path) => about(path, judgePort(gatherPort(path), false))),
+    ...about('CAN interfaces', names.length === 0 ? [NO_INTERFACES] : []),
+    ...interfaces.flatMap((facts) => about(facts.name, judgeInterface(facts))),
+  ];
+}
+
+async function examineReceiver(
+  subject: string,
+  spec: ReceiverSpec,
+  outputs: readonly Output[],
+  listenMs: number,
+): Promise<Finding[]> {
+  if (spec.kind === 'sim') return about(subject, [ok('receiver', 'The simulated receiver needs nothing.')]);
+  const { findings, isUsable } =
+    spec.kind === 'serial' ? examinePort(subject, spec.path) : { findings: [], isUsable: true };
+  if (!isUsable) return findings;
+  return [...findings, ...about(subject, judgeReception(await gatherReception(spec, listenMs), outputs))];
+}
+
+async function examineBus(subject: string, spec: BusSpec, listenMs: number): Promise<Finding[]> {
+  switch (spec.kind) {
+    case 'socketcan': {
+      const module = gatherModule('socketcan', true);
+      const facts = await gatherInterface(spec.name, module.fault === null, listenMs);
+      return [...moduleFindings(module), ...about(subject, judgeInterface(facts))];
+    }
+    case 'slcan':
+      // An adapter hears nothing until it has been sent commands.
+      return examinePort(subject, spec.path).findings;
+    case 'ydraw':
+      return about(subject, [judgeTraffic(await gatherTraffic(spec, listenMs))]);
+    case 'file': {
+      const fault = gatherFileFault(spec.path);
+      return about(subject, [fault === null ? ok('bus', 'The file can be written.') : failed('bus', fault)]);
+    }
+    case 'stdout':
+    case 'sim':
+      return about(subject, [ok('bus', 'This bus needs nothing.')]);
+  }
+}
+
+function examinePort(subject: string, path: string): { findings: Finding[]; isUsable: boolean } {
+  const port = gatherPort(path);
+  const findings = [
+    ...moduleFindings(gatherModule('serialport', true)),
+    ...about(subject, judgePort(port, true)),
+  ];
+  return { findings, isUsable: isFree(port) && !hasFailure(findings) };
+}
+
+function moduleFindings(module: ModuleFacts): Finding[] {
+  return about(module.name, [judgeModule(module)]);
+}

@@ -1,0 +1,70 @@
+import { accessSync, constants, existsSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Fault, faultOf, orNull } from '../../../links/fault.js';
+import { writeFault } from '../../../links/file-bus.js';
+import { openBus } from '../../../links/open.js';
+import { readInterfaceState } from '../../../links/socketcan/interface.js';
+import { readCanSettings } from '../../../links/socketcan/settings.js';
+import type { BusSpec } from '../../../links/spec.js';
+import { askTool } from '../../../links/system-tool.js';
+import { headerOf } from '../../../n2k/frame.js';
+import type { InterfaceFacts, Traffic, Unreachable } from '../facts.js';
+
+interface QueueCounters {
+  readonly root?: boolean;
+  readonly packets?: number;
+  readonly qlen?: number;
+}
+
+/** Sends nothing. */
+export async function gatherTraffic(
+  spec: Extract<BusSpec, { kind: 'socketcan' | 'ydraw' }>,
+  listenMs: number,
+): Promise<Traffic | Unreachable> {
+  const sources = new Set<number>();
+  let frameCount = 0;
+  const ignore = (): void => {};
+  const onFrame = ({ id }: { id: number }): void => {
+    frameCount++;
+    sources.add(headerOf(id).src);
+  };
+  try {
+    const events = { onFrame, onUp: ignore, onDown: ignore, onControllerState: ignore, notify: ignore };
+    const link = await openBus(spec, events, { failFast: true });
+    await sleep(listenMs);
+    await link.close();
+  } catch (error) {
+    return { kind: 'unreachable', fault: faultOf(error) };
+  }
+  return { kind: 'listened', frameCount, sources: [...sources].sort((a, b) => a - b) };
+}
+
+export async function gatherInterface(
+  name: string,
+  canListen: boolean,
+  listenMs: number,
+): Promise<InterfaceFacts> {
+  const state = readInterfaceState(name);
+  if (state.kind !== 'up') return { name, state, settings: null, traffic: null, stuckFrames: 0 };
+  const before = await readQueue(name);
+  const traffic = canListen ? await gatherTraffic({ kind: 'socketcan', name }, listenMs) : null;
+  const after = traffic?.kind === 'listened' ? await readQueue(name) : null;
+  const stuckFrames = before?.packets === after?.packets ? Math.min(before?.qlen ?? 0, after?.qlen ?? 0) : 0;
+  return { name, state, settings: await readCanSettings(name), traffic, stuckFrames };
+}
+
+/** Why a file could not be written, found without touching it. */
+export function gatherFileFault(path: string): Fault | null {
+  try {
+    accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
+    return null;
+  } catch (error) {
+    return writeFault(path, error);
+  }
+}
+
+async function readQueue(name: string): Promise<QueueCounters | null> {
+  const json = await askTool('tc', ['-statistics', '-json', 'qdisc', 'show', 'dev', name]);
+  return orNull(() => (JSON.parse(json ?? '[]') as QueueCounters[]).find(({ root }) => root) ?? null);
+}
