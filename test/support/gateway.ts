@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
 import type { CanFrame } from '../../src/n2k/frame.js';
-import { createTcpServer } from '../links/support.js';
+import { createTcpServer } from './links.js';
 import { fromHex, toHex } from './bytes.js';
 
 const lineOf = ({ id, data }: CanFrame) =>

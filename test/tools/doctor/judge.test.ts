@@ -1,0 +1,133 @@
+import { describe, expect, it } from 'vitest';
+import type { PortFacts, Reception } from '../../../src/tools/doctor/facts.js';
+import type { Verdict } from '../../../src/tools/doctor/finding.js';
+import { judgeInterface } from '../../../src/tools/doctor/judge/bus.js';
+import { judgeModule, judgePort } from '../../../src/tools/doctor/judge/machine.js';
+import { judgeReception } from '../../../src/tools/doctor/judge/receiver.js';
+import { formatReport } from '../../../src/tools/doctor/report.js';
+import { parseCanSettings } from '../../../src/links/socketcan/settings.js';
+
+const faults = (verdicts: Verdict[]) =>
+  verdicts
+    .filter(({ status }) => status !== 'ok')
+    .map(({ status, check, cure }) => `${status} ${check}: ${cure}`);
+
+const expectFaults = (verdicts: Verdict[], expected: RegExp[]) =>
+  expect(faults(verdicts)).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));
+
+describe('a CAN controller', () => {
+  /** The shape of `ip -details -statistics -json link show`, for a healthy MCP2515. */
+  function judge({ data = {}, busOff = 0, frameCount = 0 }) {
+    const info_data = {
+      state: 'ERROR-ACTIVE',
+      restart_ms: 100,
+      berr_counter: { tx: 0, rx: 0 },
+      bittiming: { bitrate: 250000 },
+      ...data,
+    };
+    const linkinfo = { info_kind: 'can', info_data, info_xstats: { bus_off: busOff } };
+    return judgeInterface({
+      name: 'can0',
+      state: { kind: 'up', index: 3, hasCarrier: true },
+      settings: parseCanSettings(JSON.stringify([{ qdisc: 'pfifo_fast', txqlen: 10, linkinfo }])),
+      traffic: { kind: 'listened', frameCount, sources: frameCount ? [7] : [] },
+      stuckFrames: 0,
+    });
+  }
+
+  it.each([
+    ['healthy', { frameCount: 9 }, []],
+    ['on a silent bus', {}, [/^warning traffic: .*power/]],
+    [
+      'listening only',
+      { frameCount: 9, data: { ctrlmode: ['LISTEN-ONLY'] } },
+      [/^failed state: .*type can listen-only off/],
+    ],
+    [
+      'that nobody acknowledges',
+      { data: { state: 'ERROR-PASSIVE', berr_counter: { tx: 128, rx: 0 } } },
+      [/^failed state/, /^warning error-counters/, /^failed traffic: .*another device/],
+    ],
+    [
+      'with receive errors',
+      { frameCount: 9, data: { berr_counter: { tx: 0, rx: 96 } } },
+      [/^warning error-counters/],
+    ],
+    ['that has been bus-off', { frameCount: 9, busOff: 2 }, [/^warning error-counters: .*60 ohms/]],
+  ])('%s', (_, facts, expected) => expectFaults(judge(facts), expected));
+});
+
+describe('a serial port', () => {
+  const FREE: PortFacts = {
+    path: '/dev/ttyUSB0',
+    exists: true,
+    isPermitted: true,
+    group: 'uucp',
+    holders: [],
+    isConsole: false,
+    stablePath: null,
+  };
+
+  it.each([
+    ['free', {}, []],
+    ['absent', { exists: false }, [/^failed port: Check the cable/]],
+    ['forbidden', { isPermitted: false }, [/^failed port: .*sudo usermod -aG uucp \$USER$/]],
+    ["root's alone", { isPermitted: false, group: 'root' }, [/^failed port: .*chgrp dialout \/dev\/ttyUSB0/]],
+    ['the console', { isConsole: true }, [/^failed port: .*do_serial_cons 1$/]],
+    [
+      'held by gpsd',
+      { holders: [{ pid: 9, name: 'gpsd' }] },
+      [/^failed port: .*disable --now gpsd.socket gpsd$/],
+    ],
+    [
+      'held by the bridge',
+      { holders: [{ pid: 9, name: 'gnss2n2k' }] },
+      [/^warning port: .*systemctl stop gnss2n2k$/],
+    ],
+    ['with a steadier name', { stablePath: '/dev/serial/by-id/usb-a' }, [/^warning port-name: Use .*usb-a$/]],
+  ])('%s', (_, facts, expected) => expectFaults(judgePort({ ...FREE, ...facts }, true), expected));
+
+  it('that nobody named cannot fail a survey', () => {
+    expectFaults(judgePort({ ...FREE, isConsole: true }, false), [/^warning port/]);
+  });
+});
+
+describe('a receiver', () => {
+  const HEARD: Reception = {
+    kind: 'listened',
+    isWritable: true,
+    givenBaud: 19200,
+    foundBaud: 19200,
+    hadBytes: true,
+    seconds: 3,
+    countsByType: new Map([['GGA', 30]]),
+    damagedCount: 0,
+  };
+
+  it.each([
+    ['healthy', {}, []],
+    ['joined in mid-sentence', { damagedCount: 1 }, []],
+    ['on a bad cable', { damagedCount: 5 }, [/^warning messages: .*ground/]],
+    ['silent', { hadBytes: false, countsByType: new Map() }, [/^failed messages: .*power/]],
+    ['unreadable', { countsByType: new Map() }, [/^failed messages: .*swap A and B/]],
+  ])('%s', (_, facts, expected) => expectFaults(judgeReception({ ...HEARD, ...facts }, []), expected));
+});
+
+it('a missing native module fails only where it is needed', () => {
+  const fault = { problem: 'It did not load.', cure: 'Build it.' };
+  const statuses = [true, false].map(
+    (isNeeded) => judgeModule({ name: 'socketcan', fault, isNeeded }).status,
+  );
+  expect(statuses).toEqual(['failed', 'warning']);
+});
+
+it('the report puts each cure on its own line, and keeps a process name as text', () => {
+  expect(
+    formatReport([
+      { subject: 'can0', check: 'interface', status: 'ok', text: 'Up.', cure: null },
+      { subject: 'can0', check: 'port', status: 'failed', text: 'Held by \x1b[2J.', cure: 'Run: this' },
+    ]),
+  ).toBe(
+    'can0\n  ok       Up.\n  FAILED   Held by \\x1b[2J.\n           Run: this\n\nFailed: 1. Warnings: 0.\n',
+  );
+});
