@@ -1,9 +1,8 @@
 import type { PgnDefinition, Values } from '../definition.js';
 import type { TextField } from '../fields.js';
-import { type Block, type Layout, layoutOf } from './layout.js';
+import { type Block, layoutOf } from './layout.js';
 import { codeOf, writeCode } from './numbers.js';
 import { textBytes } from './text.js';
-import { type Encoder, unrolledEncoder } from './unrolled.js';
 
 type AnyValues = Readonly<Record<string, unknown>>;
 
@@ -24,29 +23,6 @@ function withTexts({ texts }: Block, values: AnyValues, data: Uint8Array): Uint8
   return Uint8Array.from(bytes);
 }
 
-function encodeByLoop({ head, count, entry }: Layout, setName: string | null, values: AnyValues): Uint8Array {
-  const entries = setName === null ? null : (values[setName] as readonly AnyValues[] | null);
-  const entryCount = entries ? Math.min(entries.length, count?.highestCode ?? entries.length) : 0;
-  const data = new Uint8Array(head.blank.length + entryCount * entry.blank.length);
-  writeNumbers(head, values, data, 0);
-  if (count) writeCode(count, data, 0, entries ? entryCount : count.notAvailable);
-  for (let index = 0; index < entryCount; index++) {
-    writeNumbers(entry, entries![index]!, data, head.blank.length + index * entry.blank.length);
-  }
-  return head.texts.length === 0 ? data : withTexts(head, values, data);
-}
-
-function encoderOf(definition: PgnDefinition): Encoder {
-  const layout = layoutOf(definition);
-  const setName = definition.repeating?.name ?? null;
-  const isFixed = setName === null && layout.count === undefined;
-  return (
-    (isFixed ? unrolledEncoder(layout.head) : null) ?? ((values) => encodeByLoop(layout, setName, values))
-  );
-}
-
-const encoders = new WeakMap<PgnDefinition, Encoder>();
-
 /**
  * The payload of a message. Null and NaN go out as "not available" and a value that does not fit as
  * "out of range"; only an identifier, which has neither code, throws a RangeError.
@@ -55,7 +31,16 @@ export function encode<Definition extends PgnDefinition>(
   definition: Definition,
   values: NoInfer<Values<Definition>>,
 ): Uint8Array {
-  let encoder = encoders.get(definition);
-  if (encoder === undefined) encoders.set(definition, (encoder = encoderOf(definition)));
-  return encoder(values);
+  const { head, count, entry } = layoutOf(definition);
+  const setName = definition.repeating?.name;
+  const entries =
+    setName === undefined ? null : ((values as AnyValues)[setName] as readonly AnyValues[] | null);
+  const entryCount = entries ? Math.min(entries.length, count?.highestCode ?? entries.length) : 0;
+  const data = new Uint8Array(head.blank.length + entryCount * entry.blank.length);
+  writeNumbers(head, values, data, 0);
+  if (count) writeCode(count, data, 0, entries ? entryCount : count.notAvailable);
+  for (let index = 0; index < entryCount; index++) {
+    writeNumbers(entry, entries![index]!, data, head.blank.length + index * entry.blank.length);
+  }
+  return head.texts.length === 0 ? data : withTexts(head, values, data);
 }

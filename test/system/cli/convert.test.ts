@@ -69,7 +69,7 @@ it('a wrong call exits with 2', () => {
   expect(runProgram(['convert', '-', '--format', 'xml'], logOf([gga(NOON)])).status).toBe(2);
 });
 
-it('gives the same frames where Node may not make functions from text', () => {
+it('runs where Node may not make functions from text', () => {
   const args = ['convert', 'fixtures/receiver/compass.log'];
   const hardened = execFileSync(
     process.execPath,
