@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { closeSync, mkdirSync, openSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { buildSync } from 'esbuild';
-import { FOR_NODE } from '../scripts/bundle-program.js';
+import { FOR_NODE } from '../scripts/bundle.js';
 
 export const PROGRAM = 'dist/gnss2n2k.js';
 /** Inside the tree, so that the compiled scripts find the packages. */

@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { errorCode, errorText, UsageError, UserError } from '../support/errors.js';
 import { printable } from '../support/text.js';
