@@ -1,11 +1,28 @@
 import { defineConfig } from 'vitest/config';
 
+const common = { setupFiles: 'test/support/seed-properties.ts', testTimeout: 60_000, hookTimeout: 60_000 };
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
-    globalSetup: 'test/support/build-program.ts',
-    setupFiles: 'test/support/seed-properties.ts',
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
+    projects: [
+      {
+        test: {
+          ...common,
+          name: 'quick',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/system/**'],
+          // Loading the source anew for each file would take longer than the tests.
+          isolate: false,
+        },
+      },
+      {
+        test: {
+          ...common,
+          name: 'system',
+          include: ['test/system/**/*.test.ts'],
+          globalSetup: 'test/support/build-program.ts',
+        },
+      },
+    ],
   },
 });
