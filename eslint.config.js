@@ -1,8 +1,7 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
-
-const PURE_LAYERS = ['pgn/**', 'src/{receiver,nav,translate,n2k}/**'];
+import { CORE_FOLDERS } from './.dependency-cruiser.js';
 
 export default defineConfig(
   { ignores: ['dist', 'coverage', 'bench/work'] },
@@ -23,9 +22,8 @@ export default defineConfig(
   },
   {
     // Live running, conversion and tests share these layers, so they do no I/O and read no clock.
-    files: PURE_LAYERS,
+    files: CORE_FOLDERS.map((folder) => `${folder}**`),
     rules: {
-      'no-restricted-imports': ['error', { patterns: ['node:*'] }],
       'no-restricted-globals': ['error', 'setTimeout', 'setInterval', 'performance', 'process', 'console'],
       'no-restricted-properties': [
         'error',

@@ -22,8 +22,10 @@ const ignore = (): void => undefined;
 export function createBridge(options: BridgeOptions, startMs: number): EmbeddedBridge {
   const { uniqueNumber, config = DEFAULT_CONFIG, state = FRESH_STATE, sendFrame } = options;
   const { writeReceiver = ignore, setBaud = ignore, saveState = ignore, notify = ignore } = options;
+  // eslint-disable-next-line no-restricted-properties -- chosen once, outside the bridge, as `run` does
+  const seed = Math.floor(Math.random() * 2 ** 31);
   return new Bridge(
-    { config, state, hostNumber: uniqueNumber, seed: Math.floor(Math.random() * 2 ** 31) },
+    { config, state, hostNumber: uniqueNumber, seed },
     { sendFrame, writeReceiver, setBaud, saveState, notify },
     startMs,
   );
