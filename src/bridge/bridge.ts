@@ -8,10 +8,10 @@ import { type Arrival, Navigator } from '../nav/navigator.js';
 import { troublesOf } from '../nav/troubles.js';
 import type { Notify } from '../support/notice.js';
 import { isFault } from '../receiver/framing/discard.js';
-import { ReceiverParser } from '../receiver/framing/parser.js';
 import type { ReceiverMessage } from '../receiver/message.js';
 import type { ReceiverPort } from '../receiver/port.js';
-import { ReceiverSession } from '../receiver/session/session.js';
+import { ReceiverLine } from '../receiver/receiver-line.js';
+import type { ReceiverSession } from '../receiver/session/session.js';
 import { migrated, savedDevice, type SavedState, startingIdentity } from './state/saved-state.js';
 import { BusControl } from '../translate/control/bus-control.js';
 import { CommandGate } from '../translate/control/command-gate.js';
@@ -82,7 +82,7 @@ export class Bridge implements Timed {
   readonly counters = { receiverBytes: 0, receiverMessages: 0, receiverFaults: 0 };
   /** Messages that the link has taken, by PGN. */
   readonly sentCounts = new Map<number, number>();
-  private readonly parser: ReceiverParser;
+  private readonly line: ReceiverLine;
   private readonly watch: NavigationWatch | null;
   /** Only the web page needs to know who the other devices are. */
   private readonly survey: DeviceSurvey | null;
@@ -108,16 +108,10 @@ export class Bridge implements Timed {
     this.watch = this.isLive ? new NavigationWatch(this.publisher, config.navigation, outputs.notify) : null;
     this.node = this.createNode();
     this.survey = config.web === null ? null : new DeviceSurvey(this.node, this.devices);
-    this.session = this.createSession();
+    this.line = this.createLine();
+    this.session = this.line.session;
     this.gate = new CommandGate(this.session, config.control, outputs.notify);
     this.control = new BusControl(this);
-    this.parser = new ReceiverParser({
-      onMessage: (message): void => this.takeMessage(message),
-      onDiscard: ({ cause }): void => {
-        if (isFault(cause)) this.counters.receiverFaults++;
-        this.session.noteDiscarded(this.nowMs, isFault(cause));
-      },
-    });
   }
 
   take(input: BridgeInput, nowMs: number): void {
@@ -125,15 +119,13 @@ export class Bridge implements Timed {
     switch (input.kind) {
       case 'receiver-data':
         this.counters.receiverBytes += input.bytes.length;
-        this.session.noteBytes(input.bytes.length, nowMs);
-        this.parser.push(input.bytes, nowMs);
+        this.line.push(input.bytes, nowMs);
         return this.publish(nowMs);
       case 'receiver-up':
-        return this.session.linkUp(input.port, nowMs);
+        return this.line.linkUp(input.port, nowMs);
       case 'receiver-down':
-        this.parser.end();
-        this.publish(nowMs);
-        return this.session.linkDown(nowMs);
+        this.line.linkDown(nowMs);
+        return this.publish(nowMs);
       case 'bus-frame':
         return this.node.receive(input.frame, nowMs);
       case 'bus-up':
@@ -171,9 +163,8 @@ export class Bridge implements Timed {
     // A log leaves the parser and the session idle.
     if (!this.isLive) return Math.min(this.node.nextDueMs(), this.publisher.nextDueMs());
     return Math.min(
-      this.parser.nextDueMs(),
+      this.line.nextDueMs(),
       this.node.nextDueMs(),
-      this.session.nextDueMs(),
       this.publisher.nextDueMs(),
       this.survey?.nextDueMs() ?? Infinity,
     );
@@ -181,9 +172,8 @@ export class Bridge implements Timed {
 
   advance(nowMs: number): void {
     this.nowMs = nowMs;
-    this.parser.advance(nowMs);
+    this.line.advance(nowMs);
     this.node.advance(nowMs);
-    this.session.advance(nowMs);
     this.survey?.advance(nowMs);
     this.publish(nowMs);
   }
@@ -198,8 +188,6 @@ export class Bridge implements Timed {
 
   private takeMessage(message: ReceiverMessage): void {
     this.counters.receiverMessages++;
-    // The session comes first, since this message may be the first sign of a restart.
-    this.session.receive(message, this.nowMs);
     this.navigator.withholdHeading(this.session.headingHold !== null);
     this.navigator.accept(message, this.nowMs);
   }
@@ -260,8 +248,8 @@ export class Bridge implements Timed {
     });
   }
 
-  private createSession(): ReceiverSession {
-    return new ReceiverSession(
+  private createLine(): ReceiverLine {
+    return new ReceiverLine(
       {
         write: this.outputs.writeReceiver,
         setBaud: this.outputs.setBaud,
@@ -269,6 +257,10 @@ export class Bridge implements Timed {
         onIdentity: (receiver) =>
           this.node.setProduct(productInformation(this.node.name.uniqueNumber, receiver), this.nowMs),
         onRemembered: (remembered) => this.save(remembered),
+        onMessage: (message) => this.takeMessage(message),
+        onDiscard: ({ cause }): void => {
+          if (isFault(cause)) this.counters.receiverFaults++;
+        },
       },
       {
         passive: this.setup.config.passive,

@@ -1,12 +1,12 @@
 import { VirtualClock } from '../../../src/support/virtual-clock.js';
 import type { Notice } from '../../../src/support/notice.js';
 import { checkedCommand } from '../../../src/receiver/commands/parse.js';
-import { ReceiverParser } from '../../../src/receiver/framing/parser.js';
 import type { DataNeeds } from '../../../src/receiver/needs.js';
 import type { ReceiverPort } from '../../../src/receiver/port.js';
 import type { CommandOutcome } from '../../../src/receiver/session/command-queue.js';
 import type { ReceiverIdentity } from '../../../src/receiver/session/identity.js';
-import { ReceiverSession, type SessionOptions } from '../../../src/receiver/session/session.js';
+import { ReceiverLine } from '../../../src/receiver/receiver-line.js';
+import type { SessionOptions } from '../../../src/receiver/session/session.js';
 import { sentence } from '../../support/bytes.js';
 
 export const TCP: ReceiverPort = { writable: true, serial: null };
@@ -44,7 +44,7 @@ export function sessionHarness(
   const identities: ReceiverIdentity[] = [];
   const saves: string[][] = [];
   const bauds: number[] = [];
-  const session = new ReceiverSession(
+  const line = new ReceiverLine(
     {
       write(bytes) {
         written.push({ text: Buffer.from(bytes).toString().trim(), atMs: clock.nowMs });
@@ -55,19 +55,14 @@ export function sessionHarness(
         far.setBaud?.(baud);
       },
       notify: (notice) => notices.push(notice),
+      onMessage: ({ type }, atMs) => heard.push({ type, atMs }),
       onIdentity: (identity) => identities.push(identity),
       onRemembered: ({ receiverCommands }) => saves.push([...receiverCommands]),
     },
     { ...options, remembered: commands.length > 0 ? [{ serialNumber: null, commands, saved: [] }] : [] },
   );
-  const parser = new ReceiverParser({
-    onMessage(message) {
-      heard.push({ type: message.type, atMs: clock.nowMs });
-      session.receive(message, clock.nowMs);
-    },
-    onDiscard: () => session.noteDiscarded(clock.nowMs),
-  });
-  clock.add(parser, session);
+  const { session } = line;
+  clock.add(line);
   return {
     clock,
     session,
@@ -77,10 +72,7 @@ export function sessionHarness(
     identities,
     saves,
     bauds,
-    feed(bytes: Uint8Array | string) {
-      session.noteBytes(bytes.length, clock.nowMs);
-      parser.push(Buffer.from(bytes), clock.nowMs);
-    },
+    feed: (bytes: Uint8Array | string) => line.push(Buffer.from(bytes), clock.nowMs),
     /** The commands written since the last call. */
     takeCommands: () => written.splice(0).map(({ text }) => text),
     warnings: () => notices.filter(({ level }) => level === 'warning').map(({ text }) => text),
