@@ -71,6 +71,7 @@ export class CommandQueue implements Timed {
   isUnresponsive = false;
   /** Replies come, but after their time. Until one is punctual again, each is waited for much longer. */
   isBehind = false;
+  sentCount = 0;
 
   private readonly users: Waiting[] = [];
   private setUp: Request | null = null;
@@ -79,6 +80,9 @@ export class CommandQueue implements Timed {
   private answersMarker = false;
   private markerIsOverdue = false;
   private lateReplyPossible = false;
+  /** Data has gone in since the last marker, and the receiver may turn parts of it down as commands. */
+  private strayReplyPossible = false;
+  private carriesData = false;
   private usersHeld = false;
   private holdUntilMs = -Infinity;
   /** A save that the receiver began after its reply, or for another port, keeps it busy too. */
@@ -95,6 +99,10 @@ export class CommandQueue implements Timed {
 
   get isServingUser(): boolean {
     return this.inFlight?.lane === 'user';
+  }
+
+  get hasWaiting(): boolean {
+    return this.setUp !== null || this.users.length > 0;
   }
 
   submit(request: Request, nowMs: number): void {
@@ -137,12 +145,18 @@ export class CommandQueue implements Timed {
     this.holdUntilMs = Math.max(this.holdUntilMs, untilMs);
   }
 
+  /** Data that is no command fills the line to the receiver until then. */
+  noteData(untilMs: number): void {
+    this.pauseUntil(untilMs);
+    this.carriesData = this.lateReplyPossible = this.strayReplyPossible = true;
+  }
+
   receive(line: string, nowMs: number): void {
     if (startsSave(line)) this.savingUntilMs = nowMs + LONGEST_REPLY_MS;
     if (endsSave(line)) this.savingUntilMs = -Infinity;
     if (this.markerIsOverdue && line.startsWith(MARKER.reply.prefix) && !this.awaitsMarker())
       this.expectBacklog();
-    if (this.inFlight !== null) this.match(this.inFlight, line, nowMs);
+    if (this.inFlight !== null && !this.isStray(line)) this.match(this.inFlight, line, nowMs);
     this.advance(nowMs);
   }
 
@@ -186,6 +200,11 @@ export class CommandQueue implements Timed {
     );
   }
 
+  private isStray(line: string): boolean {
+    if (line.startsWith(MARKER.reply.prefix)) this.strayReplyPossible = false;
+    return this.strayReplyPossible && this.answersMarker && this.awaitsMarker();
+  }
+
   private setUpReadyMs(): number {
     return this.setUp === null ? Infinity : Math.max(this.holdUntilMs, this.savingUntilMs);
   }
@@ -219,6 +238,7 @@ export class CommandQueue implements Timed {
       deadlineMs,
     };
     if (reply.kind === 'save') this.inFlight.deadlineMs = nowMs + LONGEST_REPLY_MS;
+    this.sentCount++;
     this.writeLine(text);
   }
 
@@ -249,7 +269,8 @@ export class CommandQueue implements Timed {
 
     // Without a marker, waiting is the only guard against a late reply.
     const isUnguarded = timedOut && !wasMarker && !this.answersMarker;
-    if (reply.lines.at(-1) !== '$>' || request.command.writesFlash)
+    // The pause is also the chance for data to take its turn.
+    if (reply.lines.at(-1) !== '$>' || request.command.writesFlash || this.carriesData)
       this.pauseUntil(nowMs + (isUnguarded ? UNGUARDED_WAIT_MS : LINGER_MS));
     request.done({ status: verdict, lines: isMarker ? [] : reply.lines }, nowMs);
   }

@@ -21,6 +21,8 @@ export interface Subscription {
 export interface Identification {
   readonly identity: ReceiverIdentity;
   readonly subscription: Subscription;
+  /** Whether it is activated for RTK, at full or at reduced accuracy. */
+  readonly hasRtk: boolean;
   /** The question about heading met silence, which a lost reply would explain too. */
   readonly headingInDoubt: boolean;
 }
@@ -35,7 +37,7 @@ const ENGINES = [
   ['MF3', 'miniEclipse'],
 ] as const;
 
-const ACTIVATION = { rate20Hz: 0x01, multiGnss: 0x40, rate50Hz: 0x8000 };
+const ACTIVATION = { rate20Hz: 0x01, rtk: 0x04, localDifferential: 0x08, multiGnss: 0x40, rate50Hz: 0x8000 };
 /** The bits of the downgrade field of `$JK,SHOW` that limit the rate, the strictest first. */
 const DOWNGRADES = [
   { bit: 0x04, maxRateHz: 0 },
@@ -59,11 +61,11 @@ export function* identify(
 
   const code = fieldsOf(yield* ask('$JT'), '$>JT')?.[0];
   const model = code ? (ENGINES.find(([start]) => code.startsWith(start))?.[1] ?? code) : null;
-  const subscription = yield* askSubscription(expiry);
+  const activation = yield* askSubscription(expiry);
   const hasHeading = yield* askHeading();
   return {
     identity: { model, serialNumber, firmware, hardware, hasHeading: hasHeading ?? false },
-    subscription,
+    ...activation,
     headingInDoubt: hasHeading === null,
   };
 }
@@ -75,7 +77,9 @@ export function* askHeading(): Steps<boolean | null> {
   return outcome.status === 'accepted' && fieldsOf(outcome.lines, '$>JATT,SUMMARY') !== undefined;
 }
 
-function* askSubscription(expiry: string): Steps<Subscription> {
+type Activation = Pick<Identification, 'subscription' | 'hasRtk'>;
+
+function* askSubscription(expiry: string): Steps<Activation> {
   const lines = yield* ask('$JK,SHOW');
   const shown = fieldsOf(lines, '$>JK,SHOW');
   if (shown !== undefined) {
@@ -93,10 +97,17 @@ function* askSubscription(expiry: string): Steps<Subscription> {
 
 const bitsOf = (hex = ''): number => parseInt(hex, 16) || 0;
 
-function subscriptionOf(bits: number, limitHz: number | undefined, options: string[]): Subscription {
+function subscriptionOf(bits: number, limitHz: number | undefined, options: string[]): Activation {
   const activatedHz =
     bits & ACTIVATION.rate50Hz ? 50 : bits & ACTIVATION.rate20Hz ? 20 : BASIC_SUBSCRIPTION.maxRateHz;
-  return { maxRateHz: limitHz ?? activatedHz, multiGnss: (bits & ACTIVATION.multiGnss) !== 0, options };
+  return {
+    subscription: {
+      maxRateHz: limitHz ?? activatedHz,
+      multiGnss: (bits & ACTIVATION.multiGnss) !== 0,
+      options,
+    },
+    hasRtk: (bits & (ACTIVATION.rtk | ACTIVATION.localDifferential)) !== 0,
+  };
 }
 
 /** Our own simulator's serial number starts so, unless it is asked to pass for a real receiver. */

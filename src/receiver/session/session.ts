@@ -1,12 +1,14 @@
 import type { Timed } from '../../support/timed.js';
 import type { Notify } from '../../support/notice.js';
 import type { ReceiverCommand } from '../commands/parse.js';
+import type { CorrectionFormat } from '../corrections/format.js';
 import type { ReceiverMessage } from '../message.js';
 import type { DataKind, DataNeeds } from '../needs.js';
 import type { ReceiverPort } from '../port.js';
 import { BaudRaiser } from './baud-raiser.js';
 import { type CommandOutcome, CommandQueue, type Done, type Request } from './command-queue.js';
 import { Contact, SETTLE_MS } from './contact.js';
+import { CorrectionFeed } from './correction-feed.js';
 import { describeHold, describePassiveRisk, type HeadingHold } from './heading-hold.js';
 import type { ReceiverIdentity } from './identity.js';
 import { arrivalKeyOfMessage } from './outputs.js';
@@ -41,6 +43,8 @@ export interface SessionOptions {
   readonly setNullNmea?: boolean;
   /** The rate to which a slower serial port is raised. */
   readonly raiseToBaud?: number | null;
+  /** Makes the session ready to pass on corrections of this format. */
+  readonly correctionFormat?: CorrectionFormat;
 }
 
 const CHANGES_OUTPUTS = /^(JASC|JBIN|JOFF|JRESET)\b/;
@@ -49,6 +53,7 @@ const encoder = new TextEncoder();
 
 /** All dealings with a receiver beyond reading its data. A callback may come before its call returns. */
 export class ReceiverSession implements Timed {
+  readonly corrections: CorrectionFeed | null;
   private readonly queue = new CommandQueue((text) => this.writeLine(text));
   private readonly reader = new SettingsReader((command, nowMs, done) => this.send(command, nowMs, done));
   private readonly contact: Contact;
@@ -60,7 +65,7 @@ export class ReceiverSession implements Timed {
   private loggedHoldCause: HeadingHold['cause'] | undefined;
   private hasWarnedOfPassive = false;
   private port: ReceiverPort | null = null;
-  /** What we wrote at a wrong baud rate may lie in the receiver as the start of a line. */
+  /** Corrections, or what we wrote at a wrong baud rate, may lie in the receiver as the start of a line. */
   private lineMayBeSoiled = false;
 
   constructor(
@@ -104,6 +109,13 @@ export class ReceiverSession implements Timed {
       },
       options.needs ?? {},
     );
+    const write = (bytes: Uint8Array): void => {
+      this.lineMayBeSoiled = true;
+      events.write(bytes);
+    };
+    this.corrections = options.correctionFormat
+      ? new CorrectionFeed(options.correctionFormat, { queue: this.queue, setUp: this.setUp, write, notify })
+      : null;
   }
 
   /** Ask after `receive` and before the message is used: a heading may be the first sign of a restart. */
@@ -231,6 +243,7 @@ export class ReceiverSession implements Timed {
       this.contact.nextDueMs(),
       this.setUp.nextDueMs(),
       this.raiser?.nextDueMs() ?? Infinity,
+      this.corrections?.nextDueMs() ?? Infinity,
     );
   }
 
@@ -240,6 +253,7 @@ export class ReceiverSession implements Timed {
       this.contact.advance(nowMs);
       this.setUp.advance(nowMs);
       this.raiser?.advance(nowMs);
+      this.corrections?.advance(nowMs);
     }
   }
 
@@ -321,6 +335,18 @@ export class ReceiverSession implements Timed {
     this.startOver(nowMs);
   }
 
+  private tellWhatIsSaved(): void {
+    const raise = this.raiser?.status;
+    const ours = [
+      'its outputs',
+      ...(this.options.setNullNmea && this.setUp.blanksLostFix ? ['$JMODE,NULLNMEA'] : []),
+      ...(raise?.state === 'raised' ? [`${raise.wantedBaud} baud`] : []),
+      ...(this.corrections?.source.isChanged ? ['this port as the source of corrections'] : []),
+    ];
+    const text = `$JSAVE has also saved what the bridge had set unsaved: ${ours.join(', ')}. The receiver now keeps that without the bridge.`;
+    this.events.notify({ level: 'warning', topic: 'receiver save', text });
+  }
+
   /** Follows up what a user's command has done to the receiver. */
   private accepted(command: ReceiverCommand, remember: boolean, nowMs: number): void {
     const { name, args, effect } = command;
@@ -329,6 +355,8 @@ export class ReceiverSession implements Timed {
     const stored = this.remembered.note(command, remember);
     if (stored !== null) this.queue.supersede(stored);
     if (/^JATT,(MSEP|NEGTILT)$/.test(name)) this.setUp.inspectSoon(nowMs);
+    this.corrections?.source.noteCommand(command);
+    if (name === 'JSAVE') this.tellWhatIsSaved();
     if (name === 'JK') this.setUp.identification = null;
     if (name === 'JBAUD' && args.slice(1).every((word) => word === 'SAVE' || word === this.setUp.portName)) {
       this.raiser?.ruleOut('a command has set another rate');

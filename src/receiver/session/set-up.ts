@@ -65,6 +65,8 @@ export class SetUp implements Timed {
   mounting = UNKNOWN_MOUNTING;
   blanksLostFix: boolean | null = null;
   relief: readonly string[] = [];
+  /** Goes up whenever what was known of the receiver's settings may no longer hold. */
+  round = 0;
 
   private stage: 'idle' | 'probing' | 'identifying' | 'configuring' | 'ready' = 'idle';
   private steps: Steps<void> | null = null;
@@ -158,6 +160,7 @@ export class SetUp implements Timed {
   }
 
   abandon(): void {
+    this.round++;
     this.stage = 'idle';
     this.steps = null;
     this.retryAtMs = this.judgeAtMs = Infinity;
