@@ -1,11 +1,12 @@
 import type { Timed } from '../support/timed.js';
 import type { Config } from './config/config.js';
+import { HealthWatch } from './health-watch.js';
+import type { Condition } from '../health/condition.js';
 import { DeviceSurvey } from '../n2k/device-survey.js';
 import { DeviceTable } from '../n2k/device-table.js';
 import type { CanFrame, ControllerState } from '../n2k/frame.js';
 import { N2kNode } from '../n2k/node.js';
 import { type Arrival, Navigator } from '../nav/navigator.js';
-import { troublesOf } from '../nav/troubles.js';
 import type { Notify } from '../support/notice.js';
 import { isFault } from '../receiver/framing/discard.js';
 import type { ReceiverMessage } from '../receiver/message.js';
@@ -16,9 +17,6 @@ import { migrated, savedDevice, type SavedState, startingIdentity } from './stat
 import { BusControl } from '../translate/control/bus-control.js';
 import { CommandGate } from '../translate/control/command-gate.js';
 import type { CommandResult } from '../translate/control/command-message.js';
-import type { DataTroubles } from '../translate/data-troubles.js';
-import { NavigationWatch } from '../translate/navigation-watch.js';
-import { OtherPositionSource } from '../translate/other-source.js';
 import { Publisher } from '../translate/output/publisher.js';
 import { MANUFACTURER_TEXT, productInformation } from '../translate/product.js';
 
@@ -61,6 +59,8 @@ export type BridgeInput =
   | { readonly kind: 'bus-down' }
   | { readonly kind: 'bus-frame'; readonly frame: CanFrame }
   | { readonly kind: 'controller-state'; readonly state: ControllerState }
+  /** What a link or server finds wrong now, in place of what that source found before. */
+  | { readonly kind: 'conditions'; readonly source: string; readonly conditions: readonly Condition[] }
   | (LocalChange & { readonly kind: 'local-command'; readonly text: string })
   /** 0 stops the PGN, and null restores its configured interval. */
   | (LocalChange & {
@@ -77,16 +77,15 @@ export class Bridge implements Timed {
   readonly session: ReceiverSession;
   readonly gate: CommandGate;
   readonly control: BusControl;
+  readonly health: HealthWatch;
   /** The other devices on the bus. */
   readonly devices = new DeviceTable();
   readonly counters = { receiverBytes: 0, receiverMessages: 0, receiverFaults: 0 };
   /** Messages that the link has taken, by PGN. */
   readonly sentCounts = new Map<number, number>();
   private readonly line: ReceiverLine;
-  private readonly watch: NavigationWatch | null;
   /** Only the web page needs to know who the other devices are. */
   private readonly survey: DeviceSurvey | null;
-  private readonly otherSource = new OtherPositionSource();
   /** Whether all that belongs together arrives together, so that nothing is worth waiting for. */
   private arrivesWhole = false;
   private readonly isLive: boolean;
@@ -105,13 +104,13 @@ export class Bridge implements Timed {
     this.publisher = this.createPublisher();
     this.isLive = setup.isFedByLog !== true;
     if (this.isLive) this.publisher.expectFixBy(startMs + config.navigation.staleAfterMs);
-    this.watch = this.isLive ? new NavigationWatch(this.publisher, config.navigation, outputs.notify) : null;
     this.node = this.createNode();
     this.survey = config.web === null ? null : new DeviceSurvey(this.node, this.devices);
     this.line = this.createLine();
     this.session = this.line.session;
     this.gate = new CommandGate(this.session, config.control, outputs.notify);
     this.control = new BusControl(this);
+    this.health = new HealthWatch(this, outputs.notify, startMs);
   }
 
   take(input: BridgeInput, nowMs: number): void {
@@ -134,6 +133,8 @@ export class Bridge implements Timed {
         return this.node.busDown(nowMs);
       case 'controller-state':
         return this.node.setControllerState(input.state, nowMs);
+      case 'conditions':
+        return this.health.report(input.source, input.conditions);
       case 'local-command':
         return this.gate.run(input.text, input.sender, nowMs, (result) => input.done?.(result));
       case 'local-interval':
@@ -167,6 +168,7 @@ export class Bridge implements Timed {
       this.node.nextDueMs(),
       this.publisher.nextDueMs(),
       this.survey?.nextDueMs() ?? Infinity,
+      this.health.nextDueMs(),
     );
   }
 
@@ -176,14 +178,7 @@ export class Bridge implements Timed {
     this.node.advance(nowMs);
     this.survey?.advance(nowMs);
     this.publish(nowMs);
-  }
-
-  /** What is wrong with the data, as plain facts. */
-  troubles(nowMs: number): DataTroubles {
-    return {
-      ...troublesOf(this.navigator.state, nowMs),
-      falseBesideAddress: this.otherSource.addressAt(nowMs),
-    };
+    if (this.isLive) this.health.advance(nowMs);
   }
 
   private takeMessage(message: ReceiverMessage): void {
@@ -196,7 +191,6 @@ export class Bridge implements Timed {
     this.navigator.withholdHeading(this.session.headingHold !== null);
     if (this.arrivesWhole) this.publisher.advanceWithoutWaiting(nowMs);
     else this.publisher.advance(nowMs);
-    this.watch?.check(this.troubles(nowMs), nowMs);
   }
 
   private save(change: Partial<SavedState>): void {
@@ -239,8 +233,7 @@ export class Bridge implements Timed {
       onHeartbeatInterval: (intervalMs) => this.save({ heartbeatIntervalMs: intervalMs }),
       onMessage: (message, nowMs): void => {
         this.devices.observe(message, nowMs);
-        if (this.setup.hasFalsePositions === true && message.src !== this.node.address)
-          this.otherSource.observe(message, nowMs);
+        if (message.src !== this.node.address) this.health.observe(message, nowMs);
       },
       onSent: this.isLive
         ? (pgn): void => void this.sentCounts.set(pgn, (this.sentCounts.get(pgn) ?? 0) + 1)

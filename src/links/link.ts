@@ -1,6 +1,10 @@
+import type { Condition } from '../health/condition.js';
 import type { CanFrame, ControllerState } from '../n2k/frame.js';
 import type { Notify } from '../support/notice.js';
 import type { ReceiverPort } from '../receiver/port.js';
+
+/** Gives the judge of health all that one source, such as `bus link`, finds wrong now. An empty list ends it. */
+export type Report = (source: string, conditions: readonly Condition[]) => void;
 
 /** A connection to a receiver, which reopens itself until it is closed. */
 export interface ReceiverLink {
@@ -17,6 +21,7 @@ export interface ReceiverLinkEvents {
   onData(bytes: Uint8Array): void;
   /** A file or standard input has no more data. */
   onEnd(): void;
+  readonly report?: Report;
   readonly notify: Notify;
 }
 
@@ -34,6 +39,7 @@ export interface BusLinkEvents {
   /** A frame from another node; never an echo of our own. */
   onFrame(frame: CanFrame): void;
   onControllerState(state: ControllerState): void;
+  readonly report?: Report;
   readonly notify: Notify;
 }
 

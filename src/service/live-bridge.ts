@@ -1,6 +1,6 @@
 import { Bridge, type BridgeInput, type BridgeOutputs, type BridgeSetup } from '../bridge/bridge.js';
 import { monotonicMs, RealTimeDriver } from '../links/host-clock.js';
-import type { BusLink, BusLinkEvents, ReceiverLink, ReceiverLinkEvents } from '../links/link.js';
+import type { BusLink, BusLinkEvents, ReceiverLink, ReceiverLinkEvents, Report } from '../links/link.js';
 import type { Recorder } from '../logs/recording/recorder.js';
 
 export interface LiveBridgeOptions extends Pick<BridgeOutputs, 'saveState' | 'notify'> {
@@ -68,6 +68,8 @@ export class LiveBridge {
     this.driver.rearm();
   }
 
+  readonly report: Report = (source, conditions) => this.take({ kind: 'conditions', source, conditions });
+
   async close(): Promise<void> {
     this.driver.stop();
     await Promise.all([this.receiver?.close(), this.bus?.close()]);
@@ -80,6 +82,7 @@ export class LiveBridge {
       onDown: () => this.take({ kind: 'bus-down' }),
       onFrame: (frame) => this.take({ kind: 'bus-frame', frame }),
       onControllerState: (state) => this.take({ kind: 'controller-state', state }),
+      report: this.report,
       notify,
     });
     await new Promise(setImmediate);
@@ -92,6 +95,7 @@ export class LiveBridge {
           this.take({ kind: 'receiver-down' });
           onReceiverEnd?.();
         },
+        report: this.report,
         notify,
       },
       () => this.bridge.node.address !== null,

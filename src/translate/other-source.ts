@@ -1,8 +1,20 @@
-import { decode, gnssPositionPgn, positionRapidPgn } from '../../pgn/index.js';
+import { decode, gnssPositionPgn, headingPgn, positionRapidPgn } from '../../pgn/index.js';
+import type { Device } from '../n2k/device-table.js';
 import type { N2kMessage } from '../n2k/frame.js';
+import type { NodeName } from '../n2k/identity.js';
 
 /** Several periods of the slowest source of position. */
 const LIVE_MS = 10_000;
+
+const SOURCE_PGNS: readonly number[] = [positionRapidPgn.pgn, gnssPositionPgn.pgn, headingPgn.pgn];
+
+/** Whether a device sends position or heading under our own instance. */
+export function isRival({ name, pgns }: Device, ours: NodeName): boolean {
+  return (
+    name?.deviceInstance === ours.deviceInstance &&
+    pgns.some(({ pgn, rateHz }) => SOURCE_PGNS.includes(pgn) && rateHz !== 0)
+  );
+}
 
 function holdsPosition({ pgn, data }: N2kMessage): boolean {
   if (pgn === positionRapidPgn.pgn) return typeof decode(positionRapidPgn, data)?.latitudeDeg === 'number';

@@ -1,7 +1,10 @@
 // The JSON that the server gives and the page shows. A value that is unknown or lost is null.
 
+import type { Condition, StageName } from '../health/condition.js';
+
+/** A stage shows its worst condition. */
 export interface Stage {
-  readonly name: 'receiver' | 'fix' | 'bridge' | 'bus';
+  readonly name: StageName;
   readonly state: 'ok' | 'warning' | 'fault';
   readonly summary: string;
   /** What to do about it. */
@@ -11,7 +14,11 @@ export interface Stage {
 export interface Health {
   /** No stage has a fault. */
   readonly ok: boolean;
+  /** That of the worst stage. */
+  readonly state: Stage['state'];
   readonly chain: readonly Stage[];
+  /** All that is wrong, the worst first. */
+  readonly conditions: readonly Condition[];
 }
 
 export interface NavigationStatus {

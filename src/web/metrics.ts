@@ -1,17 +1,32 @@
 import type { Bridge } from '../bridge/bridge.js';
+import { SEVERITIES } from '../health/condition.js';
 import type { Status } from './api.js';
 
 type Samples = number | null | readonly (readonly [label: string, value: number])[];
 
 /** Prometheus's text format. No label holds text from the bus or the receiver. */
 export function metrics(status: Status, bridge: Bridge): string {
-  const { navigation, chain, pgns } = status;
+  const { navigation, chain, conditions, pgns } = status;
+  const labels = conditions.map(({ code, severity }) => `code="${code}",severity="${severity}"`);
   const { counters } = bridge.node.status();
   const table: [name: string, help: string, samples: Samples][] = [
     [
       'stage_ok',
       '1 unless the stage has a fault',
       chain.map(({ name, state }) => [`stage="${name}"`, Number(state !== 'fault')]),
+    ],
+    [
+      'conditions',
+      'How many conditions there are of each severity',
+      SEVERITIES.map((severity) => [
+        `severity="${severity}"`,
+        conditions.filter((each) => each.severity === severity).length,
+      ]),
+    ],
+    [
+      'condition',
+      'Present and 1 while a condition of that code lasts',
+      [...new Set(labels)].map((label) => [label, 1]),
     ],
     ['fix_age_seconds', 'Time since the last position', navigation.fixAgeSeconds],
     ['satellites_used', 'Satellites in the fix', navigation.satellitesUsed],

@@ -1,9 +1,7 @@
-import { gnssPositionPgn, headingPgn, positionRapidPgn } from '../../pgn/index.js';
 import type { Bridge } from '../bridge/bridge.js';
 import { MPS_PER_KNOT, MS_PER_DAY, RAD_PER_DEG } from '../support/units.js';
+import { isRival } from '../translate/other-source.js';
 import type { DeviceStatus, NavigationStatus, SatelliteStatus } from './api.js';
-
-const SOURCE_PGNS: readonly number[] = [positionRapidPgn.pgn, gnssPositionPgn.pgn, headingPgn.pgn];
 
 function inUnits(value: number | null, unit: number): number | null {
   return value === null ? null : Math.round((100 * value) / unit) / 100;
@@ -58,13 +56,11 @@ export function readSatellites({ navigator }: Bridge, nowMs: number): SatelliteS
 }
 
 export function readDevices({ devices, node }: Bridge, nowMs: number): DeviceStatus[] {
-  return devices.devices(nowMs).map(({ address, name, product, pgns }) => ({
-    address,
-    model: product?.modelId ?? null,
-    manufacturerCode: name?.manufacturerCode ?? null,
-    instance: name?.deviceInstance ?? null,
-    rival:
-      name?.deviceInstance === node.name.deviceInstance &&
-      pgns.some(({ pgn, rateHz }) => SOURCE_PGNS.includes(pgn) && rateHz !== 0),
+  return devices.devices(nowMs).map((device) => ({
+    address: device.address,
+    model: device.product?.modelId ?? null,
+    manufacturerCode: device.name?.manufacturerCode ?? null,
+    instance: device.name?.deviceInstance ?? null,
+    rival: isRival(device, node.name),
   }));
 }

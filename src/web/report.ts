@@ -1,3 +1,4 @@
+import { adviceOf } from '../health/condition.js';
 import { formatTable } from '../support/text.js';
 import type { Commissioning, Status } from './api.js';
 
@@ -20,7 +21,11 @@ export function commissioningReport(status: Status, settings: Commissioning): st
     `gnss2n2k ${status.version} commissioning report, ${navigation.utc ?? 'undated: the receiver gives no time'}`,
     ...section(
       'Checks',
-      status.chain.map(({ name, state, summary, advice }) => [name, state, summary, advice ?? '']),
+      status.chain.map(({ name, state, summary }) => [name, state, summary]),
+    ),
+    ...section(
+      'Conditions',
+      status.conditions.map((condition) => [condition.severity, condition.code, adviceOf(condition)]),
     ),
     ...section('Installation', [
       ['Receiver', receiver.model],

@@ -51,6 +51,6 @@ export async function createRoutes(
   return routes;
 }
 
-function health({ ok, chain }: Status): Reply {
-  return json({ ok, chain }, ok ? 200 : 503);
+function health({ ok, state, chain, conditions }: Status): Reply {
+  return json({ ok, state, chain, conditions }, ok ? 200 : 503);
 }

@@ -2,8 +2,8 @@ import { findPgn } from '../../pgn/index.js';
 import type { Bridge } from '../bridge/bridge.js';
 import { VERSION } from '../support/version.js';
 import type { PgnStatus, Status } from './api.js';
-import { judgeChain } from './chain.js';
 import { readDevices, readNavigation, readSatellites } from './readings.js';
+import { presentHealth } from './stages.js';
 import { StraightRunWatch } from './straight-run.js';
 
 const TRACK_POINTS = 120;
@@ -43,13 +43,7 @@ export class StatusBoard {
   status(nowMs: number): Status {
     const { bridge } = this;
     const session = bridge.session.status();
-    const navigation = readNavigation(bridge, nowMs);
-    const pgns = bridge.publisher.pgns.map((pgn) => this.pgnStatus(pgn));
-    const devices = readDevices(bridge, nowMs);
-    const saysNoFix = bridge.navigator.state.position.isInvalid(nowMs);
-    const troubles = bridge.troubles(nowMs);
-    return {
-      ...judgeChain({ session, node: bridge.node.status(), navigation, saysNoFix, troubles, pgns, devices }),
+    const readings = {
       version: VERSION,
       control: bridge.setup.config.control,
       receiver: {
@@ -61,16 +55,17 @@ export class StatusBoard {
         outputsHz: session.outputs,
       },
       address: bridge.node.address,
-      navigation,
+      navigation: readNavigation(bridge, nowMs),
       satellites: readSatellites(bridge, nowMs),
       track: this.track,
       straightRun: this.straightRun.result(),
-      pgns,
-      devices,
+      pgns: bridge.publisher.pgns.map((pgn) => this.pgnStatus(pgn)),
+      devices: readDevices(bridge, nowMs),
       commands: bridge.gate.log.entries
         .slice(-COMMANDS_SHOWN)
         .map(({ atMs, ...entry }) => ({ ...entry, ageSeconds: Math.round((nowMs - atMs) / 1000) })),
     };
+    return { ...presentHealth(bridge.health.conditions(nowMs), readings), ...readings };
   }
 
   private pgnStatus(pgn: number): PgnStatus {

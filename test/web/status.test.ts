@@ -10,7 +10,7 @@ import { sentence } from '../support/bytes.js';
 import { rig, type RigOptions } from '../support/rig.js';
 
 function watched(options: RigOptions = {}) {
-  const bench = rig(options);
+  const bench = rig({ toml: 'web = "8080"', ...options });
   const board = new StatusBoard(bench.bridge);
   function after(seconds: number) {
     for (let half = 0; half < 2 * seconds; half++) {

@@ -65,6 +65,7 @@ async function demo({ duration, web }: DemoOptions): Promise<void> {
         state: FRESH_STATE,
         hostNumber: 1,
         seed: 1,
+        hasFalsePositions: true,
       },
       openBus: (events) => Promise.resolve(network.open(events)),
       openReceiver: (events) => Promise.resolve(openSimulatedReceiver(events)),

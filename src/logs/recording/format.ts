@@ -76,6 +76,7 @@ const NEEDED_FIELDS = new Map<string, readonly string[]>([
   ['receiver-down', []],
   ['receiver-up', ['port']],
   ['controller-state', ['state']],
+  ['conditions', ['source', 'conditions']],
   ['local-command', ['text', 'sender']],
   ['local-interval', ['pgn', 'intervalMs', 'sender']],
 ]);

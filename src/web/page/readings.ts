@@ -1,3 +1,5 @@
+import { adviceOf } from '../../health/condition.js';
+import { plural } from '../../support/figures.js';
 import type { NavigationStatus, Stage, Status } from '../api.js';
 import { bearing, byId, figure, html, NO_VALUE, show } from './dom.js';
 
@@ -18,16 +20,28 @@ export function showVerdict(state: Stage['state'], headline: string, advice: str
   show('advice', advice);
 }
 
-/** The first fault along the chain, except that a bridge without an address is the bus's fault if that has one. */
+function showHeadline({ state, conditions }: Status): void {
+  const warnings = conditions.filter(({ severity }) => severity === 'warning').length;
+  if (state === 'fault') showVerdict(state, `Not working: ${conditions[0]?.stage}`, '');
+  else if (state === 'warning') showVerdict(state, `Working, with ${plural(warnings, 'warning')}`, '');
+  else showVerdict(state, 'Working', 'The bus has a live position.');
+}
+
+function showConditions({ conditions }: Status): void {
+  show(
+    'conditions',
+    ...conditions.map((condition) =>
+      html(
+        'li',
+        { class: condition.severity, 'data-code': condition.code },
+        html('b', {}, condition.summary),
+        html('span', {}, `${adviceOf(condition)} `, html('small', { class: 'muted' }, condition.code)),
+      ),
+    ),
+  );
+}
+
 function showChain({ chain }: Status): void {
-  const faults = chain.filter(({ state }) => state === 'fault');
-  const fault = faults.find(({ name }) => name !== 'bridge') ?? faults[0];
-  const warning = chain.find(({ state }) => state === 'warning');
-  if (fault !== undefined)
-    showVerdict('fault', `Not working: ${fault.name}`, `${fault.summary}. ${fault.advice}`);
-  else if (warning !== undefined)
-    showVerdict('warning', 'Working, with a warning', `${warning.summary}. ${warning.advice}`);
-  else showVerdict('ok', 'Working', 'The bus has a live position.');
   show(
     'chain',
     ...chain.map(({ name, state, summary }) =>
@@ -84,6 +98,8 @@ function row(style: string, ...cells: string[]): HTMLElement {
 export function showReadings(status: Status): void {
   const { model, serialNumber, baud } = status.receiver;
   show('identity', [model, serialNumber, baud && `${baud} baud`].filter(Boolean).join(' · '));
+  showHeadline(status);
+  showConditions(status);
   showChain(status);
   showNavigation(status.navigation);
   const devices = status.devices.map(({ address, model: name, instance, rival }) =>

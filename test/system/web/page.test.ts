@@ -34,6 +34,8 @@ it('listens on loopback, and serves health and metrics', async () => {
   const { base, call } = await served();
   expect(base).toMatch(/^http:\/\/127\.0\.0\.1:/);
   await eventually(async () => expect(await call('/healthz')).toMatchObject({ status: 200 }));
+  expect(JSON.parse((await call('/healthz')).text)).toMatchObject({ ok: true, state: 'warning' });
+  expect((await call('/metrics')).text).toContain('gnss2n2k_condition{code="not-live",severity="warning"} 1');
   expect((await call('/metrics')).text).toMatch(/^gnss2n2k_messages_sent_total\{pgn="129025"\} [1-9]/m);
 });
 
@@ -83,7 +85,8 @@ describeWith([program('chromium')], 'in a browser at the width of a phone', () =
   it('the page shows live data, commissions the receiver, and says when it has lost the bridge', async () => {
     const { base, token, run } = await served();
     const { page, shows } = await opened(base);
-    await shows('#headline', /^Working$/);
+    await shows('#headline', /^Working, with 1 warning$/);
+    await shows('#conditions', /simulated or played back/);
     await shows('#position', /54° 33\.\d{4}′ N/);
     await shows('#fix', /Above ellipsoid\s+4\d\.\d m/);
     expect(await page.locator('#sky .solid').count()).toBeGreaterThan(8);
@@ -99,6 +102,8 @@ describeWith([program('chromium')], 'in a browser at the width of a phone', () =
     await shows('#commands', /\$JATT,HBIAS,2\.5\s+accepted/);
     await page.getByLabel('Send 127252').uncheck();
     await shows('#pgns', /Heave\s+off/);
+    await page.getByLabel('Send 127250').uncheck();
+    await shows('#conditions', /simulated or played back[^]*127250, heading, is off/);
     const [download] = await Promise.all([page.waitForEvent('download'), page.click('#report')]);
     expect(readFileSync(await download.path(), 'utf8')).toMatch(/Heading bias \(deg\) +2\.5/);
     expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(360);

@@ -1,0 +1,30 @@
+import { type Condition, type ConditionKind, type Subject, worstFirst } from './condition.js';
+import type { HealthFacts } from './facts.js';
+import { busSubject } from './subjects/bus.js';
+import { headingSubject } from './subjects/heading.js';
+import { pgnsSubject } from './subjects/pgns.js';
+import { fixQualitySubject, positionSubject } from './subjects/position.js';
+import { receiverOutputsSubject } from './subjects/receiver-outputs.js';
+import { receiverSubject } from './subjects/receiver.js';
+import { sourceSubject } from './subjects/source.js';
+
+/** In the order of the troubleshooting table, which also settles ties between conditions. */
+export const SUBJECTS: readonly Subject<HealthFacts>[] = [
+  receiverSubject,
+  receiverOutputsSubject,
+  positionSubject,
+  headingSubject,
+  sourceSubject,
+  fixQualitySubject,
+  pgnsSubject,
+  busSubject,
+];
+
+export const KINDS_BY_CODE: ReadonlyMap<string, ConditionKind> = new Map(
+  SUBJECTS.flatMap(({ kinds }) => Object.values(kinds)).map((each) => [each.example.code, each]),
+);
+
+/** All that is wrong with a running bridge, the worst first. */
+export function judge(facts: HealthFacts): Condition[] {
+  return worstFirst([...SUBJECTS.flatMap((subject) => subject.judge?.(facts) ?? []), ...facts.reported]);
+}

@@ -1,0 +1,148 @@
+import type { BaudRaise } from '../../receiver/session/baud-raiser.js';
+import type { Lowered } from '../../receiver/session/plan.js';
+import { type Found, kind, type Subject } from '../condition.js';
+import type { HealthFacts } from '../facts.js';
+
+/** Autopilots expect a heading about ten times a second. */
+const LONGEST_HEADING_GAP_MS = 500;
+
+const RAISE_FAILURES: Partial<Record<BaudRaise['state'], string>> = {
+  'fell-back': 'the line does not carry that rate',
+  refused: 'the receiver refuses it',
+  impossible: 'the link is no serial port or is passive, or a command has set another rate',
+};
+
+function listOf(lowered: readonly Lowered[]): string {
+  return lowered
+    .map(({ kind: data, wantedHz, givenHz }) => {
+      const words = data.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+      return `${words} from ${Number(wantedHz.toFixed(2))} to ${givenHz} Hz`;
+    })
+    .join(', ');
+}
+
+const OUTPUTS = {
+  overloaded: kind(
+    {
+      code: 'port-overloaded',
+      severity: 'warning',
+      stage: 'receiver',
+      log: {
+        topic: 'receiver load',
+        ended: 'The port is no longer overloaded.',
+        afterMs: 5000,
+        lingerMs: 30_000,
+      },
+    },
+    () => ({
+      summary: 'Its port is overloaded',
+      cause: "The receiver's port is never idle, so its data falls behind or is dropped.",
+      cure: 'Turn some of its outputs off, or raise its baud rate.',
+    }),
+  ),
+  slowed: kind(
+    { code: 'port-too-slow', severity: 'warning', stage: 'receiver', log: null },
+    (lowered: string, omitted: string, baudNeeded: number | null) => ({
+      summary: 'Some data is slowed',
+      cause: [
+        ...(lowered === '' ? [] : [`Lowered to fit the port: ${lowered}.`]),
+        ...(omitted === '' ? [] : [`Left out to fit the port: ${omitted}.`]),
+        ...(lowered + omitted === '' ? ['The port is asked for more than it carries.'] : []),
+      ].join(' '),
+      cure:
+        baudNeeded === null
+          ? 'No baud rate would carry it all: lower the rates of the PGNs, or turn outputs of the receiver off.'
+          : `${baudNeeded} baud would carry it all: run with --receiver-baud ${baudNeeded}, or set the receiver's port to that rate.`,
+      about: `${lowered} ${omitted}`,
+    }),
+    'position from 10 to 2 Hz',
+    '',
+    38_400,
+  ),
+  notRaised: kind(
+    { code: 'baud-not-raised', severity: 'warning', stage: 'receiver', log: null },
+    (baud: number, reason: string) => ({
+      summary: 'The baud rate is not raised',
+      cause: `The port is not raised to ${baud} baud: ${reason}.`,
+      cure: 'Give --receiver-baud a lower rate, or leave it out.',
+    }),
+    115_200,
+    'the line does not carry that rate',
+  ),
+  headingGaps: kind(
+    { code: 'heading-gaps', severity: 'note', stage: 'receiver', log: null },
+    (gapMs: number) => ({
+      summary: 'Heading comes in fits and starts',
+      cause: `Headings come up to about ${gapMs / 1000} s apart, because they wait behind other messages.`,
+      cure: 'If an autopilot steers by them, run with --receiver-baud 115200.',
+    }),
+    600,
+  ),
+  limited: kind(
+    { code: 'receiver-limited', severity: 'note', stage: 'receiver', log: null },
+    (lowered: string) => ({
+      summary: 'The receiver gives less than is asked',
+      cause: `Lowered to what the receiver can give: ${lowered}.`,
+      cure: 'Its model or its subscription allows no more. Lower the rates of those PGNs, or turn them off.',
+      about: lowered,
+    }),
+    'position from 20 to 10 Hz',
+  ),
+  missing: kind(
+    { code: 'outputs-missing', severity: 'note', stage: 'receiver', log: null },
+    (names: string) => ({
+      summary: 'Some outputs do not arrive',
+      cause: `Asked for, but not arriving: ${names}.`,
+      cure: 'This model or firmware may not have them. Nothing need be done unless a PGN that you want stays empty.',
+      about: names,
+    }),
+    'GPHEV',
+  ),
+  relieved: kind(
+    { code: 'port-relieved', severity: 'note', stage: 'receiver', log: null },
+    (changes: string) => ({
+      summary: 'Other outputs were slowed',
+      cause: `The port was asked for more than it carries, so its data fell behind. Slowed, unsaved: ${changes}.`,
+      cure: 'If other equipment needs those outputs, raise the baud rate or give it another port.',
+      about: changes,
+    }),
+    'GPGSV from 5 to 1 Hz',
+  ),
+  mayRepeat: kind({ code: 'fix-may-freeze', severity: 'note', stage: 'receiver', log: null }, () => ({
+    summary: 'It may repeat an old position',
+    cause:
+      '$JMODE,NULLNMEA is not known to be on, so the receiver may repeat its last position after the fix is lost.',
+    cure: 'The bridge watches for that, but other equipment on the receiver may not.',
+  })),
+};
+
+function judge({ session }: Pick<HealthFacts, 'session'>): Found {
+  const { phase, lowered, baudNeeded, baudRaise, headingGapMs, outputs, silent, relief } = session;
+  // The rest is as it was last known, and says nothing of a receiver that is gone.
+  if (phase === 'link-down' || phase === 'searching') return [];
+  const slowed = listOf(lowered.filter(({ cause }) => cause === 'bandwidth'));
+  const limited = listOf(lowered.filter(({ cause }) => cause === 'receiver'));
+  const omitted = session.omitted.join(', ');
+  const isTooSlow = slowed + omitted !== '' || baudNeeded !== null || (session.portLoad ?? 0) > 1;
+  const raiseFailure = baudRaise && RAISE_FAILURES[baudRaise.state];
+  const isHeadingFast = Object.entries(outputs).some(([name, hz]) => /HDT|HPR|THS/.test(name) && hz > 2);
+  return [
+    session.isPortOverloaded && OUTPUTS.overloaded(),
+    isTooSlow && OUTPUTS.slowed(slowed, omitted, baudNeeded),
+    baudRaise && typeof raiseFailure === 'string' && OUTPUTS.notRaised(baudRaise.wantedBaud, raiseFailure),
+    isHeadingFast &&
+      headingGapMs !== null &&
+      headingGapMs > LONGEST_HEADING_GAP_MS &&
+      OUTPUTS.headingGaps(headingGapMs),
+    limited !== '' && OUTPUTS.limited(limited),
+    silent.length > 0 && OUTPUTS.missing(silent.join(', ')),
+    relief.length > 0 && OUTPUTS.relieved(relief.join(', ')),
+    session.blanksLostFix === false && OUTPUTS.mayRepeat(),
+  ];
+}
+
+export const receiverOutputsSubject = {
+  title: "The receiver's outputs",
+  kinds: OUTPUTS,
+  judge,
+} satisfies Subject<HealthFacts>;
