@@ -40,6 +40,7 @@ export interface VariableTextField<Name extends string = string> {
   readonly name: Name;
   /** Those of the two leading bytes. */
   readonly bits: 16;
+  /** In ASCII. A text in UTF-16 may have as many characters, and so twice the bytes. */
   readonly maxBytes: number;
 }
 

@@ -9,8 +9,8 @@ function asciiBytes(text: string): number[] {
   return Array.from(text.replace(/[^\p{ASCII}]/gu, '?'), (character) => character.charCodeAt(0));
 }
 
-function utf16Bytes(text: string, maxBytes: number): number[] {
-  const whole = text.slice(0, maxBytes >> 1).replace(/\p{Surrogate}$/u, '');
+function utf16Bytes(text: string): number[] {
+  const whole = text.replace(/\p{Surrogate}$/u, '');
   return whole.split('').flatMap((unit) => [unit.charCodeAt(0) & 0xff, unit.charCodeAt(0) >> 8]);
 }
 
@@ -24,13 +24,18 @@ export function textBytes(field: TextField, value: string | null | undefined): U
   }
   const cut = text.slice(0, field.maxBytes);
   const isAscii = /^\p{ASCII}*$/u.test(cut);
-  const characters = isAscii ? asciiBytes(cut) : utf16Bytes(cut, field.maxBytes);
+  const characters = isAscii ? asciiBytes(cut) : utf16Bytes(cut);
   return Uint8Array.of(HEADER_BYTES + characters.length, isAscii ? ASCII : UTF_16, ...characters);
 }
 
 /** How many bytes the field at `start` claims, which may be more than the data holds. */
 export function textWidth(field: TextField, data: Uint8Array, start: number): number {
   return field.kind === 'fixedText' ? field.bits / 8 : Math.max(HEADER_BYTES, data[start] ?? 0);
+}
+
+/** The characters in a whole field of variable length; in UTF-16 each takes two bytes. */
+export function characterCount(bytes: Uint8Array): number {
+  return (bytes.length - HEADER_BYTES) / (bytes[1] === UTF_16 ? 2 : 1);
 }
 
 function readAscii(bytes: Uint8Array): string {

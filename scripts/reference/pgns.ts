@@ -24,7 +24,7 @@ function contents(field: Field): string {
     case 'fixedText':
       return `text of ${field.bits / 8} characters`;
     case 'variableText':
-      return `length, encoding, then up to ${field.maxBytes} bytes of text`;
+      return `length, encoding, then up to ${field.maxBytes} characters`;
     case 'reserved':
       return 'ones';
     case 'spare':

@@ -19,7 +19,8 @@ export interface BrokenMessage extends N2kHeader {
 }
 
 export interface ReassemblyEvents {
-  onMessage(message: N2kMessage, nowMs: number): void;
+  /** `carrier` is given only for a message that came by ISO transport. */
+  onMessage(message: N2kMessage, nowMs: number, carrier?: 'transport'): void;
   /** Called once for each broken message. */
   onBroken?(broken: BrokenMessage, nowMs: number): void;
 }

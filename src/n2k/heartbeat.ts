@@ -2,7 +2,7 @@ import { CanControllerState, encode, EquipmentStatus, heartbeatPgn } from '../..
 import type { Timed } from '../support/timed.js';
 import type { ControllerState } from './frame.js';
 import { PgnError, TransmissionError } from './group-function.js';
-import type { Done, PgnService, Reading } from './pgn-service.js';
+import type { Done, PgnService, Reading, Timing } from './pgn-service.js';
 
 export const SHORTEST_HEARTBEAT_MS = 1000;
 const COUNTER_VALUES = 253;
@@ -47,15 +47,24 @@ export class Heartbeat implements Timed, PgnService {
     done(PgnError.requestUnsupported, nowMs);
   }
 
-  setInterval(wantedMs: number | null, nowMs: number, done: Done<number>): void {
-    const intervalMs = wantedMs ?? heartbeatPgn.intervalMs;
-    if (intervalMs === 0 || intervalMs > heartbeatPgn.intervalMs)
+  /** One beat leaves at once, and the next after the offset. */
+  setTiming(wanted: Timing, nowMs: number, done: Done<number>): void {
+    const intervalMs =
+      wanted.intervalMs === 'keep'
+        ? this.intervalMs
+        : wanted.intervalMs === 'default'
+          ? heartbeatPgn.intervalMs
+          : wanted.intervalMs;
+    const offsetMs = wanted.offsetMs === 'keep' ? 0 : wanted.offsetMs;
+    if (intervalMs === 0 || Math.max(intervalMs, offsetMs) > heartbeatPgn.intervalMs)
       return done(TransmissionError.unsupported, nowMs);
     if (intervalMs < SHORTEST_HEARTBEAT_MS) return done(TransmissionError.tooShort, nowMs);
     this.intervalMs = intervalMs;
     this.options.onHeartbeatInterval?.(intervalMs);
     done(TransmissionError.none, nowMs);
     this.start(nowMs);
+    // No gap may be longer than the interval that the beat announces.
+    this.dueMs = nowMs + (offsetMs % intervalMs || intervalMs);
   }
 
   nextDueMs(): number {

@@ -100,7 +100,7 @@ export class N2kNode implements Timed {
     });
     this.reassembler = new Reassembler({
       framingOf,
-      onMessage: (message, nowMs): void => this.dispatch(message, nowMs),
+      onMessage: (message, nowMs, carrier): void => this.dispatch(message, nowMs, carrier),
       onBroken: (): void => void this.brokenMessages++,
       responder: {
         isOwnAddress: (address): boolean => address === this.heldAddress,
@@ -266,8 +266,8 @@ export class N2kNode implements Timed {
     this.transmitter.announce(pgn, priority, encodeProduct(this.self.product), nowMs);
   }
 
-  private dispatch(message: N2kMessage, nowMs: number): void {
-    this.responder.take(message, nowMs);
+  private dispatch(message: N2kMessage, nowMs: number, carrier?: 'transport'): void {
+    this.responder.take(carrier === undefined ? message : { ...message, carrier }, nowMs);
     this.options.onMessage?.(message, nowMs);
   }
 }

@@ -5,7 +5,7 @@ import {
   fieldMatches,
   isoAcknowledgePgn,
 } from '../../pgn/index.js';
-import { isAddressable, type N2kHeader, type N2kMessage } from './frame.js';
+import { BROADCAST_ADDRESS, FRAME_BYTES, isAddressable, type N2kMessage } from './frame.js';
 import {
   type Command,
   encodeAcknowledge,
@@ -25,12 +25,12 @@ import {
 import {
   allAccepted,
   type ChangeGuard,
-  describeInterval,
+  describeTiming,
   type Done,
   type IntervalResult,
   type PgnService,
 } from './pgn-service.js';
-import { isPersonal, replyAddress } from './reply-address.js';
+import { isPersonal, type Question, replyAddress } from './reply-address.js';
 import { each, succeeded, unreadable, verdict, writeVerdict } from './verdict.js';
 
 const LOWEST_PRIORITY = 7;
@@ -39,11 +39,13 @@ interface PgnServerLink {
   send(message: Omit<N2kMessage, 'src'>, nowMs: number): boolean;
   /** Broadcasts a message that makes any unsent one of its PGN pointless. */
   announce(pgn: number, priority: number, data: Uint8Array, nowMs: number): void;
+  transfer(pgn: number, dst: number, data: Uint8Array, nowMs: number): void;
 }
 
 /** One group function being served. */
 interface Call {
   readonly service: PgnService;
+  readonly question: Question;
   /** The broadcast address when the sender has none of its own. */
   readonly src: number;
   readonly acknowledge: Done<Verdict>;
@@ -63,22 +65,22 @@ export class PgnServer {
 
   constructor(private readonly link: PgnServerLink) {}
 
-  answerIsoRequest(pgn: number, header: N2kHeader, nowMs: number): void {
+  answerIsoRequest(pgn: number, question: Question, nowMs: number): void {
     const service = this.services.get(pgn);
     const refuse = (atMs: number): void => {
       const data = encode(isoAcknowledgePgn, { control: AcknowledgeControl.nak, groupFunction: null, pgn });
       const { priority } = isoAcknowledgePgn;
-      if (isPersonal(header))
-        this.link.send({ pgn: isoAcknowledgePgn.pgn, priority, dst: header.src, data }, atMs);
+      if (isPersonal(question))
+        this.link.send({ pgn: isoAcknowledgePgn.pgn, priority, dst: question.src, data }, atMs);
     };
     if (service === undefined) return refuse(nowMs);
     service.read(nowMs, (reading, readMs) => {
       if (typeof reading === 'number') refuse(readMs);
-      else this.deliver(service, reading, replyAddress(header), readMs);
+      else this.deliver(service, reading, question, readMs);
     });
   }
 
-  answerGroupFunction(message: N2kMessage, nowMs: number): void {
+  answerGroupFunction(message: Question, nowMs: number): void {
     const asked = parseGroupFunction(message.data);
     if (asked === null || asked.kind === 'acknowledge' || asked.kind === 'reply') return;
     if (!isPersonal(message) && asked.kind !== 'request') return;
@@ -92,7 +94,7 @@ export class PgnServer {
       const codes = each('count' in asked ? asked.count : 0, ParameterError.unsupported);
       return acknowledge(verdict(pgnError, TransmissionError.none, codes), nowMs);
     }
-    const call = { service, src, acknowledge };
+    const call = { service, question: message, src, acknowledge };
     if (asked.kind === 'request') this.request(call, asked, nowMs);
     else if (asked.kind === 'command') this.command(call, asked, nowMs);
     else if (asked.kind === 'read') this.read(call, asked, nowMs);
@@ -100,7 +102,7 @@ export class PgnServer {
   }
 
   private request(call: Call, request: Request, nowMs: number): void {
-    const { service, src, acknowledge } = call;
+    const { service, acknowledge } = call;
     const { intervalMs, offsetMs, count } = request;
     const result = (code: IntervalResult): Verdict =>
       code === 'unavailable'
@@ -110,26 +112,32 @@ export class PgnServer {
             each(count, ParameterError.none),
           )
         : verdict(PgnError.none, code, each(count, ParameterError.none));
-    // Measurements leave when they arrive, so there is no phase to shift.
-    if (
-      (offsetMs !== 'keep' && offsetMs > 0) ||
-      (intervalMs !== 'keep' && service.setInterval === undefined)
-    ) {
-      return acknowledge(result(TransmissionError.unsupported), nowMs);
-    }
-    if (intervalMs === 'keep') {
-      return this.select(call, request, nowMs, (payloads, atMs) =>
-        this.deliver(service, payloads, src, atMs),
+    const sendOnce = (): void =>
+      this.select(call, request, nowMs, (payloads, atMs) =>
+        this.deliver(service, payloads, call.question, atMs),
       );
-    }
-    const setInterval = (_: unknown, atMs: number): void => {
-      const wantedMs = intervalMs === 'default' ? null : intervalMs;
-      const done = this.recording(call, [describeInterval(wantedMs)], acknowledge);
-      if (!this.guard.allowsChanges) return done(result(TransmissionError.denied), atMs);
-      service.setInterval?.(wantedMs, atMs, (code, setMs) => done(result(code), setMs));
+    const change = (set: (atMs: number, done: Done<IntervalResult>) => void): void => {
+      const apply = (_: unknown, atMs: number): void => {
+        const done = this.recording(call, describeTiming(request), acknowledge);
+        if (!this.guard.allowsChanges) return done(result(TransmissionError.denied), atMs);
+        set(atMs, (code, setMs) => done(result(code), setMs));
+      };
+      if (count === 0) apply(null, nowMs);
+      else this.select(call, request, nowMs, apply);
     };
-    if (count === 0) setInterval(null, nowMs);
-    else this.select(call, request, nowMs, setInterval);
+    const refuse = (): void => acknowledge(result(TransmissionError.unsupported), nowMs);
+
+    if (intervalMs === 'keep' && offsetMs === 'keep') return sendOnce();
+    if (service.setTiming !== undefined)
+      return change((atMs, done) => service.setTiming?.(request, atMs, done));
+    // Measurements leave when they arrive, so there is no phase to shift.
+    if (offsetMs !== 'keep' && offsetMs > 0) return refuse();
+    if (intervalMs === 'keep') return sendOnce();
+    const wantedMs = intervalMs === 'default' ? null : intervalMs;
+    if (service.setInterval !== undefined)
+      return change((atMs, done) => service.setInterval?.(wantedMs, atMs, done));
+    // What is sent only on request is already stopped, and at its default.
+    return wantedMs === null || wantedMs === 0 ? sendOnce() : refuse();
   }
 
   private command(call: Call, command: Command, nowMs: number): void {
@@ -262,11 +270,20 @@ export class PgnServer {
     };
   }
 
-  private deliver(service: PgnService, payloads: readonly Uint8Array[], dst: number, nowMs: number): void {
+  private deliver(
+    service: PgnService,
+    payloads: readonly Uint8Array[],
+    question: Question,
+    nowMs: number,
+  ): void {
     if (service.sendNow !== undefined) return service.sendNow(nowMs);
     const { pgn, priority } = service.definition;
+    const dst = isAddressable(pgn) || isPersonal(question) ? replyAddress(question) : BROADCAST_ADDRESS;
     for (const data of payloads) {
-      if (isAddressable(pgn)) this.link.send({ pgn, priority, dst, data }, nowMs);
+      // Whoever asks by ISO transport may be unable to read a fast packet.
+      if (question.carrier === 'transport' && data.length > FRAME_BYTES)
+        this.link.transfer(pgn, dst, data, nowMs);
+      else if (isAddressable(pgn)) this.link.send({ pgn, priority, dst, data }, nowMs);
       else this.link.announce(pgn, priority, data, nowMs);
     }
   }

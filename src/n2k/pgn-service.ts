@@ -1,5 +1,5 @@
 import type { PgnDefinition } from '../../pgn/index.js';
-import { type Pair, ParameterError } from './group-function.js';
+import { type Pair, ParameterError, type Request } from './group-function.js';
 
 /** Takes a result, which may come at once or later. */
 export type Done<Result> = (result: Result, nowMs: number) => void;
@@ -10,6 +10,8 @@ export type Reading = readonly Uint8Array[] | number;
 /** A `TransmissionError`, or that the source of the data cannot be reached just now. */
 export type IntervalResult = number | 'unavailable';
 
+export type Timing = Pick<Request, 'intervalMs' | 'offsetMs'>;
+
 /** What other nodes may do with one PGN of ours. What is left out is answered as unsupported. */
 export interface PgnService {
   readonly definition: PgnDefinition;
@@ -18,6 +20,8 @@ export interface PgnService {
   sendNow?(nowMs: number): void;
   /** 0 stops the PGN and null restores its default. */
   setInterval?(intervalMs: number | null, nowMs: number, done: Done<IntervalResult>): void;
+  /** In place of `setInterval`, for a PGN on a timer of its own, whose phase can be shifted too. */
+  setTiming?(timing: Timing, nowMs: number, done: Done<IntervalResult>): void;
   setPriority?(priority: number | null): void;
   /** Sets all the fields or none. The result is a `ParameterError` for each. */
   write?(pairs: readonly Pair[], src: number, nowMs: number, done: Done<readonly number[]>): void;
@@ -34,6 +38,13 @@ export interface ChangeGuard {
 export function describeInterval(intervalMs: number | null): string {
   if (intervalMs === null) return 'default interval';
   return intervalMs === 0 ? 'off' : `every ${intervalMs} ms`;
+}
+
+export function describeTiming({ intervalMs, offsetMs }: Timing): string[] {
+  return [
+    ...(intervalMs === 'keep' ? [] : [describeInterval(intervalMs === 'default' ? null : intervalMs)]),
+    ...(offsetMs === 'keep' || (offsetMs === 0 && intervalMs !== 'keep') ? [] : [`offset ${offsetMs} ms`]),
+  ];
 }
 
 export function allAccepted(parameterErrors: readonly number[]): boolean {

@@ -1,4 +1,9 @@
-import { BROADCAST_ADDRESS, HIGHEST_ADDRESS, type N2kHeader } from './frame.js';
+import { BROADCAST_ADDRESS, HIGHEST_ADDRESS, type N2kHeader, type N2kMessage } from './frame.js';
+
+/** A message that may ask for an answer, and whether it came by ISO transport. */
+export interface Question extends N2kMessage {
+  readonly carrier?: 'transport';
+}
 
 /** Whether a message is for us alone, from a node that can be answered. Only those get a refusal. */
 export function isPersonal({ src, dst }: N2kHeader): boolean {

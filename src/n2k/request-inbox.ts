@@ -1,6 +1,6 @@
 import type { Timed } from '../support/timed.js';
 import { Allowance } from './allowance.js';
-import type { N2kMessage } from './frame.js';
+import type { Question } from './reply-address.js';
 
 /** Answers may take a tenth of the bus, after a burst that covers several displays starting at once. */
 const FRAMES_PER_SECOND = 180;
@@ -10,7 +10,7 @@ const MAX_WAITING_PER_SENDER = 16;
 /** By then the sender has given up, and a command would come as a surprise. */
 const LONGEST_WAIT_MS = 2000;
 
-function isSame(one: N2kMessage, other: N2kMessage): boolean {
+function isSame(one: Question, other: Question): boolean {
   return (
     one.pgn === other.pgn &&
     one.dst === other.dst &&
@@ -23,12 +23,12 @@ function isSame(one: N2kMessage, other: N2kMessage): boolean {
 export class RequestInbox implements Timed {
   /** Requests that repeated a waiting one, found no room or waited too long. */
   dropped = 0;
-  private waiting: { readonly message: N2kMessage; readonly expiresMs: number }[] = [];
+  private waiting: { readonly message: Question; readonly expiresMs: number }[] = [];
   private paused = true;
   private readonly frames = new Allowance(FRAMES_PER_SECOND, BURST_FRAMES);
 
   /** @param answer Answers a request, and returns the number of frames that it took. */
-  constructor(private readonly answer: (message: N2kMessage, nowMs: number) => number) {}
+  constructor(private readonly answer: (message: Question, nowMs: number) => number) {}
 
   get size(): number {
     return this.waiting.length;
@@ -39,7 +39,7 @@ export class RequestInbox implements Timed {
     this.paused = paused;
   }
 
-  add(message: N2kMessage, nowMs: number): void {
+  add(message: Question, nowMs: number): void {
     this.dropExpired(nowMs);
     const fromSender = this.waiting.filter((other) => other.message.src === message.src);
     // Only the latest counts as repeated: of "on, off, on" the last must stand.

@@ -4,7 +4,7 @@ import { HIGHEST_ADDRESS, isAddressable, type N2kMessage } from './frame.js';
 import { expectsAnswer, GROUP_FUNCTION_PGN } from './group-function.js';
 import { compareNames } from './identity.js';
 import { PgnServer } from './pgn-server.js';
-import { isPersonal } from './reply-address.js';
+import { isPersonal, type Question } from './reply-address.js';
 import { RequestInbox } from './request-inbox.js';
 import type { Transmitter } from './transmitter.js';
 
@@ -23,7 +23,7 @@ export class Responder {
     this.server = new PgnServer(transmitter);
   }
 
-  take(message: N2kMessage, nowMs: number): void {
+  take(message: Question, nowMs: number): void {
     if (!this.claim.isFor(message.dst)) return;
     if (message.pgn === commandedAddressPgn.pgn) this.takeCommandedAddress(message, nowMs);
     else if (message.pgn === isoRequestPgn.pgn) this.takeRequest(message, nowMs);
@@ -36,7 +36,7 @@ export class Responder {
     return isAddressable(pgn) && isPersonal(message) && this.listeners.has(pgn);
   }
 
-  private takeRequest(message: N2kMessage, nowMs: number): void {
+  private takeRequest(message: Question, nowMs: number): void {
     const { pgn } = decode(isoRequestPgn, message.data);
     // A claim needs no address and has a pace of its own.
     if (pgn === addressClaimPgn.pgn) this.claim.repeat(nowMs);
@@ -57,7 +57,7 @@ export class Responder {
   }
 
   /** Returns the number of frames that the answer took. */
-  private answer(message: N2kMessage, nowMs: number): number {
+  private answer(message: Question, nowMs: number): number {
     // It was meant for whoever holds the address that we have since lost.
     if (!this.claim.isFor(message.dst)) return 0;
     const { queue } = this.transmitter;

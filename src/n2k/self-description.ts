@@ -1,5 +1,6 @@
 import {
   addressClaimPgn,
+  characterCount,
   commandedAddressPgn,
   configurationInformationPgn,
   encode,
@@ -40,7 +41,8 @@ const BOTH_WAYS = [
   addressClaimPgn.pgn,
   GROUP_FUNCTION_PGN,
 ];
-const RECEIVED = [...BOTH_WAYS, commandedAddressPgn.pgn];
+/** What every node acts on, whatever its owner listens for. */
+export const MANAGEMENT_PGNS: readonly number[] = [...BOTH_WAYS, commandedAddressPgn.pgn];
 
 const INSTANCE_FIELDS: Partial<Record<string, (name: NodeName, value: number) => NodeName>> = {
   deviceInstanceLower: (name, value) => ({ ...name, deviceInstance: (name.deviceInstance & ~7) | value }),
@@ -73,7 +75,7 @@ function checkInstance({ field, value }: Pair): number {
 export function checkInstallationText({ field, bytes }: Pair): number {
   if (field.kind !== 'variableText' || TEXT_FIELDS[field.name] === undefined)
     return ParameterError.unsupported;
-  return bytes.length - field.bits / 8 <= field.maxBytes ? ParameterError.none : ParameterError.outOfRange;
+  return characterCount(bytes) <= field.maxBytes ? ParameterError.none : ParameterError.outOfRange;
 }
 
 export function descriptionServices(
@@ -93,7 +95,7 @@ export function descriptionServices(
     },
     readOnly(pgnListPgn, () => [
       pgnList(PgnListKind.transmit, BOTH_WAYS, self.transmitPgns()),
-      pgnList(PgnListKind.receive, RECEIVED, self.receivePgns()),
+      pgnList(PgnListKind.receive, MANAGEMENT_PGNS, self.receivePgns()),
     ]),
     readOnly(productInformationPgn, () => [encodeProduct(self.product)]),
     {

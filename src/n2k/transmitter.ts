@@ -7,7 +7,7 @@ import { framingOf } from './framing.js';
 import { needsTransport } from './splitter.js';
 import { type Outgoing, TransmitQueue } from './transmit-queue.js';
 import { TransportSender } from './transport-sender.js';
-import { isTransportPgn, TRANSPORT_PRIORITY, TRANSPORT_TIMEOUT_MS } from './transport.js';
+import { isTransportPgn, packetCount, TRANSPORT_PRIORITY, TRANSPORT_TIMEOUT_MS } from './transport.js';
 
 const MEASUREMENT_LIFE_MS = 500;
 const MESSAGE_LIFE_MS = 2000;
@@ -86,6 +86,12 @@ export class Transmitter implements Timed {
       { pgn, priority, dst, content: data, expiresMs: nowMs + MESSAGE_LIFE_MS, latestOnly: false },
       nowMs,
     );
+  }
+
+  /** Sends by ISO transport a message that its PGN's own framing could hold. */
+  transfer(pgn: number, dst: number, data: Uint8Array, nowMs: number): void {
+    // The packets leave later, but the request that asked for them is metered now.
+    if (this.transport.send(pgn, dst, data, nowMs)) this.queue.framesOffered += packetCount(data.length);
   }
 
   /** Queues ready frames of the transport protocol. */

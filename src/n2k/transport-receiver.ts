@@ -127,7 +127,7 @@ export class TransportReceiver {
     if (remaining === 0) {
       this.sessions.delete(key);
       this.respond(header, sizePayload(Control.end, header.pgn, data.length), nowMs);
-      this.events.onMessage({ ...header, data }, nowMs);
+      this.events.onMessage({ ...header, data }, nowMs, 'transport');
     } else if (packet === session.lastPacketOfWindow) {
       this.clearToSend(session, remaining, nowMs);
     }

@@ -71,6 +71,19 @@ describe('the heartbeat', () => {
     const [acknowledge, ...rest] = tool.listen(11_000);
     expect([toHex(acknowledge.data), rest.length]).toEqual([`0211F001${code}00`, beats]);
   });
+
+  // Intervals count 1 ms, and offsets 10 ms. The request comes at 1000 ms.
+  it.each([
+    ['2 s with an interval of 30 s', '30750000 C800', '00', [1000, 3000, 33_000, 63_000]],
+    ['2 s alone', 'FFFFFFFF C800', '00', [1000, 3000, 63_000]],
+    ['0 alone', 'FFFFFFFF 0000', '00', [1000, 61_000]],
+    ['60.01 s', '30750000 7117', '10', [60_250]],
+  ])('takes an offset of %s as a certified stack does', (_, timing, code, beatsMs) => {
+    const { tool } = settledNode();
+    tool.send(126208, 35, `00 11F001 ${timing} 00`);
+    const [acknowledge, ...beats] = tool.listen(65_000);
+    expect([toHex(acknowledge.data), beats.map(({ atMs }) => atMs)]).toEqual([`0211F001${code}00`, beatsMs]);
+  });
 });
 
 describe('group functions', () => {
@@ -103,6 +116,28 @@ describe('group functions', () => {
     ['a broadcast request that fails', 255, `00 0BF501 ${NO_CHANGE} 00`],
   ])('does not answer %s', (_, dst, asked) => {
     expect(settledNode().tool.ask(126208, dst, asked)).toEqual([]);
+  });
+
+  describe.each([0, 'default'] as const)('a request with the interval %s', (intervalMs) => {
+    it.each([60928, 126464, 126996, 126998])('brings %d, which has no interval to change', (pgn) => {
+      const answers = settledNode().tool.ask(126208, 35, encodeRequest(pgn, { intervalMs }));
+      expect(new Set(answers.map((answer) => answer.pgn))).toEqual(new Set([pgn]));
+    });
+  });
+
+  it('counts a UTF-16 text in characters, not bytes', () => {
+    const saved = [];
+    const { tool } = settledNode({ onConfiguration: (changes) => saved.push(changes) });
+    // 2 + 2 * 70 = 0x8E bytes of "å"
+    const text = `8E00${'E500'.repeat(70)}`;
+    expect(brief(tool.ask(126208, 35, `01 16F001 F8 01 01 ${text}`))).toEqual([
+      `126998 35>255 ${text}02010201`,
+      '126208 35>9 0216F0010001F0',
+    ]);
+    expect(brief(tool.ask(126208, 35, `01 16F001 F8 01 01 9000${'E500'.repeat(71)}`))).toEqual([
+      '126208 35>9 0216F0010001F3',
+    ]);
+    expect(saved).toEqual([{ installation1: 'å'.repeat(70) }]);
   });
 
   it('sends only the PGN list that a filter picks', () => {
@@ -173,6 +208,34 @@ describe('ISO transport', () => {
     expect(step(60160, '01 0100EE00F80203')).toEqual(['60416 35>9 110102FFFF00ED01']);
     expect(step(60160, '02 010402FFFFFFFF')).toEqual(['60416 35>9 130A0002FF00ED01']);
     expect(brief(tool.messages).at(-1)).toBe('126208 35>9 0200EE00000200');
+  });
+
+  function requestByTransport(pgnHex: string, dst: number) {
+    const { tool, clock } = settledNode();
+    const start = tool.frames.length;
+    tool.send(60416, dst, `${dst === 255 ? '20' : '10'} 0B00 02 FF 00ED01`);
+    tool.send(60160, dst, `01 00 ${pgnHex} FFFFFF`);
+    tool.send(60160, dst, '02 FF FFFF 00 FFFFFF');
+    clock.runFor(10);
+    return { tool, frames: () => tool.frames.slice(start) };
+  }
+
+  it('answers a request that came by ISO transport in the same way', () => {
+    const { tool, frames } = requestByTransport('14F001', 35);
+    // 134 = 0x86 bytes in 20 = 0x14 packets
+    expect(brief(frames()).at(-1)).toBe('60416 35>9 10860014FF14F001');
+    tool.ask(60416, 35, '11 14 01 FFFF 14F001');
+    const data = frames().flatMap(({ pgn, data }) => (pgn === 60160 ? [...data.slice(1)] : []));
+    const product = { pgn: 126996, priority: 6, src: 35, dst: 9, data: Uint8Array.from(data.slice(0, 134)) };
+    expect(canboatFields(product)).toMatchObject({ modelId: 'Compass', modelSerialCode: '123' });
+    expect(frames().map(({ pgn }) => pgn)).not.toContain(126996);
+  });
+
+  it.each([
+    ['everyone, by a broadcast transfer', '14F001', 255, /^60416 35>255 20860014FF14F001$/],
+    ['what fits one frame, by that frame', '00EE00', 35, /^60928 35>255 /],
+  ])('answers a request by ISO transport of %s', (_, pgnHex, dst, answer) => {
+    expect(brief(requestByTransport(pgnHex, dst).frames()).at(-1)).toMatch(answer);
   });
 
   it('aborts a transfer whose sender falls silent', () => {

@@ -189,16 +189,16 @@ describe('text', () => {
     expect(decode(n2k.configurationInformationPgn, data)).toEqual(texts);
   });
 
-  it('is cut between characters so that three texts fit one fast packet', () => {
+  it('is cut between characters, after 70 units of ASCII or UTF-16', () => {
     const data = encode(n2k.configurationInformationPgn, {
       installationDescription1: 'x'.repeat(300),
       installationDescription2: 'é'.repeat(300),
-      manufacturerInformation: '😀'.repeat(300),
+      manufacturerInformation: `x${'😀'.repeat(300)}`,
     });
     expect(Object.values(decode(n2k.configurationInformationPgn, data))).toEqual([
       'x'.repeat(70),
-      'é'.repeat(35),
-      '😀'.repeat(17),
+      'é'.repeat(70),
+      `x${'😀'.repeat(34)}`,
     ]);
   });
 });
