@@ -1,15 +1,9 @@
 import { cogSogPgn, FixMethod, gnssPositionPgn, isValue, positionRapidPgn } from '../../../pgn/index.js';
 import type { N2kMessage } from '../../n2k/frame.js';
-import { RAD_PER_DEG } from '../../support/units.js';
+import type { Position } from '../../health/sources/geometry.js';
 import { isTimed, type Moment } from './rule.js';
 import { valuesOf } from './values-of.js';
 
-export interface Position {
-  readonly latitudeDeg: number;
-  readonly longitudeDeg: number;
-}
-
-const EARTH_RADIUS_M = 6_371_000;
 /** For a source that states no speed: about 100 knots. */
 const ASSUMED_SPEED_MPS = 50;
 const SPEED_MARGIN_MPS = 5;
@@ -26,20 +20,6 @@ export function positionIn({ pgn, data }: N2kMessage): Position | null | undefin
   if ('method' in values && values.method === FixMethod.noFix) return null;
   const { latitudeDeg, longitudeDeg } = values;
   return isValue(latitudeDeg) && isValue(longitudeDeg) ? { latitudeDeg, longitudeDeg } : null;
-}
-
-export function distanceM(from: Position, to: Position): number {
-  const haversine = (degrees: number): number => Math.sin((degrees * RAD_PER_DEG) / 2) ** 2;
-  const parallels = Math.cos(from.latitudeDeg * RAD_PER_DEG) * Math.cos(to.latitudeDeg * RAD_PER_DEG);
-  const central =
-    haversine(to.latitudeDeg - from.latitudeDeg) + parallels * haversine(to.longitudeDeg - from.longitudeDeg);
-  return 2 * EARTH_RADIUS_M * Math.asin(Math.sqrt(Math.min(1, Math.abs(central))));
-}
-
-/** The smaller angle between two directions. */
-export function turnRad(fromRad: number, toRad: number): number {
-  const turn = Math.abs(toRad - fromRad) % (2 * Math.PI);
-  return Math.min(turn, 2 * Math.PI - turn);
 }
 
 /** The most time that may lie between the measurements in two messages. */

@@ -1,7 +1,7 @@
 import { decode, type Field, findPgn, isValue, PGNS } from '../../../../pgn/index.js';
 import type { N2kMessage } from '../../../n2k/frame.js';
 import { signedDegrees } from '../../../nav/angles.js';
-import { turnRad } from '../motion.js';
+import { turnRad } from '../../../health/sources/geometry.js';
 
 /** The difference allowed in fields of each name, in the unit that the name carries. */
 export type Tolerances = Readonly<Record<string, number>>;

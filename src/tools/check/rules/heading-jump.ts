@@ -1,7 +1,8 @@
 import { headingPgn, isValue } from '../../../../pgn/index.js';
 import { RAD_PER_DEG } from '../../../support/units.js';
 import { error } from '../finding.js';
-import { longestSecondsBetween, turnRad } from '../motion.js';
+import { turnRad } from '../../../health/sources/geometry.js';
+import { longestSecondsBetween } from '../motion.js';
 import { type Moment, Rule, type Sighting } from '../rule.js';
 import { valuesOf } from '../values-of.js';
 

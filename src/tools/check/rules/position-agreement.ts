@@ -1,6 +1,7 @@
 import { FixMethod, gnssPositionPgn, positionRapidPgn } from '../../../../pgn/index.js';
 import { error } from '../finding.js';
-import { distanceM, positionIn, Reach } from '../motion.js';
+import { distanceM } from '../../../health/sources/geometry.js';
+import { positionIn, Reach } from '../motion.js';
 import { Rule, type Sighting } from '../rule.js';
 import { valuesOf } from '../values-of.js';
 

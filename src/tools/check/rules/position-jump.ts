@@ -1,5 +1,6 @@
 import { error } from '../finding.js';
-import { distanceM, type Position, positionIn, Reach } from '../motion.js';
+import { distanceM, type Position } from '../../../health/sources/geometry.js';
+import { positionIn, Reach } from '../motion.js';
 import { type Moment, Rule, type Sighting, streamKey } from '../rule.js';
 
 const JUMP = error('position-jump', 'The position jumps');
