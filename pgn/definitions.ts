@@ -28,3 +28,5 @@ export { raimSettingsPgn } from './129546-raim-settings.js';
 export { errorStatisticsPgn } from './129547-error-statistics.js';
 export { correctionInterfacePgn } from './129550-correction-interface.js';
 export { correctionSignalPgn } from './129551-correction-signal.js';
+export { directionDataPgn } from './130577-direction-data.js';
+export { speedComponentsPgn } from './130578-speed-components.js';

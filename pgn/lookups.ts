@@ -2,6 +2,8 @@ export const YesNo = { no: 0, yes: 1 } as const;
 
 export const DirectionReference = { true: 0, magnetic: 1 } as const;
 
+export const DataMode = { autonomous: 0, differential: 1, estimated: 2, simulated: 3, manual: 4 } as const;
+
 export const TimeSource = {
   gps: 0,
   glonass: 1,

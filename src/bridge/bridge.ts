@@ -1,5 +1,6 @@
 import type { Timed } from '../support/timed.js';
 import type { Config } from './config/config.js';
+import { sentencePlansOf } from './config/sentence-plans.js';
 import { HealthWatch } from './health-watch.js';
 import type { Condition } from '../health/condition.js';
 import { DeviceSurvey } from '../n2k/device-survey.js';
@@ -19,6 +20,8 @@ import { CommandGate } from '../translate/control/command-gate.js';
 import type { CommandResult } from '../translate/control/command-message.js';
 import { Publisher } from '../translate/output/publisher.js';
 import { MANUFACTURER_TEXT, productInformation } from '../translate/product.js';
+import type { SentencePlan } from '../translate/sentences/rates.js';
+import { demandsOf, type SendSentence, Talker } from '../translate/sentences/talker.js';
 
 /** All that decides what a bridge does, besides its inputs. */
 export interface BridgeSetup {
@@ -42,6 +45,8 @@ export interface BridgeOutputs {
   readonly setBaud: (baud: number) => void;
   readonly saveState: (state: SavedState) => void;
   readonly notify: Notify;
+  /** Takes NMEA 0183 for the destinations in the configuration. */
+  readonly sendSentence?: SendSentence;
 }
 
 /** A change from off the bus, under the same control level and in the same log. */
@@ -84,6 +89,7 @@ export class Bridge implements Timed {
   /** Messages that the link has taken, by PGN. */
   readonly sentCounts = new Map<number, number>();
   private readonly line: ReceiverLine;
+  private readonly talker: Talker | null;
   /** Only the web page needs to know who the other devices are. */
   private readonly survey: DeviceSurvey | null;
   /** Whether all that belongs together arrives together, so that nothing is worth waiting for. */
@@ -101,9 +107,16 @@ export class Bridge implements Timed {
     this.state = migrated(state);
     this.nowMs = startMs;
     this.navigator = this.createNavigator();
-    this.publisher = this.createPublisher();
+    const plans = sentencePlansOf(config);
+    this.publisher = this.createPublisher(plans);
     this.isLive = setup.isFedByLog !== true;
-    if (this.isLive) this.publisher.expectFixBy(startMs + config.navigation.staleAfterMs);
+    const fixExpectedMs = this.isLive ? startMs + config.navigation.staleAfterMs : Infinity;
+    this.publisher.expectFixBy(fixExpectedMs);
+    const { sendSentence } = outputs;
+    this.talker =
+      plans.length > 0 && sendSentence
+        ? new Talker(plans, this.publisher.context, fixExpectedMs, sendSentence)
+        : null;
     this.node = this.createNode();
     this.survey = config.web === null ? null : new DeviceSurvey(this.node, this.devices);
     this.line = this.createLine();
@@ -155,18 +168,20 @@ export class Bridge implements Timed {
 
   /** Sends what still waits. Nothing that this recording said, least of all its date, holds for the next. */
   endRecording(): void {
-    this.publisher.finishEpoch(this.nowMs);
+    this.finishEpoch(this.nowMs);
     this.navigator = this.createNavigator();
     this.publisher.startOver(this.navigator.state);
+    this.talker?.startOver(this.publisher.context);
   }
 
   nextDueMs(): number {
+    const dataDueMs = Math.min(this.publisher.nextDueMs(), this.talker?.nextDueMs() ?? Infinity);
     // A log leaves the parser and the session idle.
-    if (!this.isLive) return Math.min(this.node.nextDueMs(), this.publisher.nextDueMs());
+    if (!this.isLive) return Math.min(this.node.nextDueMs(), dataDueMs);
     return Math.min(
       this.line.nextDueMs(),
       this.node.nextDueMs(),
-      this.publisher.nextDueMs(),
+      dataDueMs,
       this.survey?.nextDueMs() ?? Infinity,
       this.health.nextDueMs(),
     );
@@ -191,6 +206,12 @@ export class Bridge implements Timed {
     this.navigator.withholdHeading(this.session.headingHold !== null);
     if (this.arrivesWhole) this.publisher.advanceWithoutWaiting(nowMs);
     else this.publisher.advance(nowMs);
+    this.talker?.advance(nowMs, !this.arrivesWhole);
+  }
+
+  private finishEpoch(nowMs: number): void {
+    this.publisher.finishEpoch(nowMs);
+    this.talker?.finishEpoch(nowMs);
   }
 
   private save(change: Partial<SavedState>): void {
@@ -199,14 +220,15 @@ export class Bridge implements Timed {
   }
 
   private createNavigator(): Navigator {
-    return new Navigator(this.setup.config.navigation, (nowMs) => this.publisher.finishEpoch(nowMs));
+    return new Navigator(this.setup.config.navigation, (nowMs) => this.finishEpoch(nowMs));
   }
 
-  private createPublisher(): Publisher {
+  private createPublisher(plans: readonly SentencePlan[]): Publisher {
     return new Publisher({
       nav: this.navigator.state,
       settings: this.setup.config.output,
       overrides: this.state.outputs,
+      otherDemands: demandsOf(plans),
       transmit: (pgn, priority, data, nowMs) => this.node.publish(pgn, priority, data, nowMs),
       canTransmit: () => this.node.address !== null,
       onOverrides: (outputs): void => {

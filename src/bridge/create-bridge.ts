@@ -26,7 +26,7 @@ export function createBridge(options: BridgeOptions, startMs: number): EmbeddedB
   const seed = Math.floor(Math.random() * 2 ** 31);
   return new Bridge(
     { config, state, hostNumber: uniqueNumber, seed },
-    { sendFrame, writeReceiver, setBaud, saveState, notify },
+    { sendFrame, writeReceiver, setBaud, saveState, notify, sendSentence: options.sendSentence },
     startMs,
   );
 }

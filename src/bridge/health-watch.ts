@@ -13,6 +13,7 @@ import type { Notify } from '../support/notice.js';
 import type { Timed } from '../support/timed.js';
 import { isRival, OtherPositionSource } from '../translate/other-source.js';
 import type { Publisher } from '../translate/output/publisher.js';
+import { shortfallsOf } from '../translate/output/shortfalls.js';
 import type { Config } from './config/config.js';
 
 const LOOK_INTERVAL_MS = 500;
@@ -93,6 +94,7 @@ export class HealthWatch implements Timed {
     return {
       session: session.status(),
       navigation: this.navigationFacts(nowMs),
+      shortfalls: shortfallsOf(publisher.context, nowMs),
       hasFalsePositions: setup.hasFalsePositions === true,
       falseBesideAddress: this.otherSource.addressAt(nowMs),
       intervalMsOf: (pgn) => publisher.schedule(pgn)?.intervalMs ?? 0,

@@ -6,6 +6,8 @@ import { pgnsSubject } from './subjects/pgns.js';
 import { fixQualitySubject, positionSubject } from './subjects/position.js';
 import { receiverOutputsSubject } from './subjects/receiver-outputs.js';
 import { receiverSubject } from './subjects/receiver.js';
+import { referencePointSubject } from './subjects/reference-point.js';
+import { servingSubject } from './subjects/serving.js';
 import { sourceSubject } from './subjects/source.js';
 
 /** In the order of the troubleshooting table, which also settles ties between conditions. */
@@ -16,8 +18,10 @@ export const SUBJECTS: readonly Subject<HealthFacts>[] = [
   headingSubject,
   sourceSubject,
   fixQualitySubject,
+  referencePointSubject,
   pgnsSubject,
   busSubject,
+  servingSubject,
 ];
 
 export const KINDS_BY_CODE: ReadonlyMap<string, ConditionKind> = new Map(

@@ -2,6 +2,7 @@ import type { NodeStatus } from '../n2k/node.js';
 import type { FixKind, Verdict } from '../nav/state.js';
 import type { NavigationTroubles } from '../nav/troubles.js';
 import type { SessionStatus } from '../receiver/session/status.js';
+import type { Shortfalls } from '../translate/output/shortfalls.js';
 import type { Condition } from './condition.js';
 
 export interface NavigationFacts extends NavigationTroubles {
@@ -29,6 +30,7 @@ export interface Neighbours {
 export interface HealthFacts {
   readonly session: SessionStatus;
   readonly navigation: NavigationFacts;
+  readonly shortfalls: Shortfalls;
   /** The positions come from the simulator or a log. */
   readonly hasFalsePositions: boolean;
   /** While they do: the address of another live source of position. */

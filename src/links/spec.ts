@@ -40,7 +40,7 @@ const HOST_AND_PORT = /^(?:\[([0-9a-f:.]+(?:%[\w.-]+)?)\]|([\w.-]*)):(\d+)\/?$/i
 const SERIAL_NAME = /^(?:\/dev\/(?!shm\/|fd\/|null$)|(?:\\\\\.\\)?COM\d+(?:@|$))/i;
 const INTERFACE_NAME = /^\w[\w.-]{0,14}$/;
 
-type Refuse = (problem: string) => UsageError;
+export type Refuse = (problem: string) => UsageError;
 
 export function parseReceiverSpec(text: string): ReceiverSpec {
   const refuse: Refuse = (problem) =>
@@ -100,7 +100,7 @@ function kindOfPath(path: string): 'file' | 'device' | null {
   }
 }
 
-function parseSerial(text: string, refuse: Refuse): SerialAddress {
+export function parseSerial(text: string, refuse: Refuse): SerialAddress {
   const [, path = text, baudText] = /^(.*)@([^@/]*)$/s.exec(text) ?? [];
   if (path === '') throw refuse('the device is missing');
   if (baudText === undefined) return { path, baud: null };
@@ -118,7 +118,7 @@ function parseHostAndPort(text: string, refuse: Refuse): { host: string | null; 
   return { host: ipv6 ?? (name || null), port };
 }
 
-function parseRemote(text: string, refuse: Refuse): NetworkAddress {
+export function parseRemote(text: string, refuse: Refuse): NetworkAddress {
   const { host, port } = parseHostAndPort(text, refuse);
   if (host === null) throw refuse('the host is missing');
   return { host, port };

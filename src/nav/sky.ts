@@ -38,6 +38,12 @@ interface Use extends SatelliteId {
   readonly residualM: number | null;
 }
 
+/** What is in the fix. */
+interface Usage {
+  readonly systems: ReadonlySet<Constellation>;
+  readonly satellites: readonly SatelliteId[];
+}
+
 const SYSTEM_ORDER: readonly Constellation[] = [
   'gps',
   'sbas',
@@ -65,7 +71,11 @@ export class Sky {
     readonly part: number;
     readonly first: number | undefined;
   } | null = null;
-  private lastUsage = { lists: [] as readonly object[], systems: new Set<Constellation>(), count: 0 };
+  private lastUsage: Usage & { readonly lists: readonly object[] } = {
+    lists: [],
+    systems: new Set(),
+    satellites: [],
+  };
 
   /** A list that has become shorter ends at `lastPart`. */
   setInView(origin: Origin, part: number, sightings: readonly Sighting[], lastPart: number): void {
@@ -106,8 +116,8 @@ export class Sky {
     return Array.from(Float64Array.from(merged.keys()).sort(), (key) => merged.get(key) as Satellite);
   }
 
-  /** The systems and the number of satellites in the fix. Every 129029 asks, and far more often than the lists change. */
-  usage(nowMs: number): { readonly systems: ReadonlySet<Constellation>; readonly count: number } {
+  /** Every 129029 asks, and far more often than the lists change. */
+  usage(nowMs: number): Usage {
     const inView = this.inView.fresh(nowMs);
     const lists = [...inView, ...this.used.fresh(nowMs)];
     const known = this.lastUsage;
@@ -116,7 +126,8 @@ export class Sky {
     const used: SatelliteId[] = this.uses(nowMs);
     for (const list of inView) for (const sighting of list) if (sighting.isUsed) used.push(sighting);
     const systems = new Set(used.map(({ system }) => system));
-    this.lastUsage = { lists, systems, count: new Set(used.map(sortKey)).size };
+    const satellites = [...new Map(used.map((id) => [sortKey(id), id])).values()];
+    this.lastUsage = { lists, systems, satellites };
     return this.lastUsage;
   }
 

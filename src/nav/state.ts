@@ -133,7 +133,7 @@ export class NavigationState {
   /** GGA often counts only GPS, or stops at 12, while the lists of satellites in use hold them all. */
   allSatellitesUsed(nowMs: number): number | null {
     const stated = this.satellitesUsed.at(nowMs);
-    const listed = this.position.at(nowMs) === null ? 0 : this.skyLists.usage(nowMs).count;
+    const listed = this.position.at(nowMs) === null ? 0 : this.skyLists.usage(nowMs).satellites.length;
     return listed > (stated ?? 0) ? listed : stated;
   }
 

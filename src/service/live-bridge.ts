@@ -2,6 +2,7 @@ import { Bridge, type BridgeInput, type BridgeOutputs, type BridgeSetup } from '
 import { monotonicMs, RealTimeDriver } from '../links/host-clock.js';
 import type { BusLink, BusLinkEvents, ReceiverLink, ReceiverLinkEvents, Report } from '../links/link.js';
 import type { Recorder } from '../logs/recording/recorder.js';
+import type { Servers } from './servers.js';
 
 export interface LiveBridgeOptions extends Pick<BridgeOutputs, 'saveState' | 'notify'> {
   readonly setup: BridgeSetup;
@@ -16,6 +17,8 @@ export interface LiveBridgeOptions extends Pick<BridgeOutputs, 'saveState' | 'no
 /** A bridge on the host's clock, between two links. */
 export class LiveBridge {
   readonly bridge: Bridge;
+  /** Null unless NMEA 0183 or the bus is served. */
+  servers: Servers | null = null;
   private readonly driver: RealTimeDriver;
   private readonly recorder: LiveBridgeOptions['recorder'];
   private nowMs = monotonicMs();
@@ -29,7 +32,12 @@ export class LiveBridge {
       sendFrame: (frame) => {
         const isTaken = this.bus?.send(frame) ?? false;
         recorder?.add({ kind: isTaken ? 'sent' : 'refused', frame }, this.nowMs);
+        if (isTaken) this.servers?.sendFrame(frame);
         return isTaken;
+      },
+      sendSentence: (destination, line) => {
+        this.servers?.sendSentence(destination, line);
+        recorder?.add({ kind: 'sentence', destination, line }, this.nowMs);
       },
       writeReceiver: (bytes) => {
         this.receiver?.write(bytes);
@@ -64,6 +72,7 @@ export class LiveBridge {
   take(input: BridgeInput): void {
     this.nowMs = monotonicMs();
     this.recorder?.add(input, this.nowMs);
+    if (input.kind === 'bus-frame') this.servers?.sendFrame(input.frame);
     this.bridge.take(input, this.nowMs);
     this.driver.rearm();
   }
@@ -72,11 +81,16 @@ export class LiveBridge {
 
   async close(): Promise<void> {
     this.driver.stop();
-    await Promise.all([this.receiver?.close(), this.bus?.close()]);
+    await Promise.all([this.receiver?.close(), this.bus?.close(), this.servers?.close()]);
   }
 
   private async open({ openBus, openReceiver, onReceiverEnd, notify }: LiveBridgeOptions): Promise<void> {
-    // The bus comes first, so that the address claim runs while the serial library loads.
+    const { config } = this.bridge.setup;
+    if (config.nmea0183?.length || config.ydraw?.length) {
+      const { Servers } = await import('./servers.js');
+      this.servers = await Servers.open(config, notify, this.report);
+    }
+    // The bus comes before the receiver, so that the address claim runs while the serial library loads.
     this.bus = await openBus({
       onUp: () => this.take({ kind: 'bus-up' }),
       onDown: () => this.take({ kind: 'bus-down' }),

@@ -36,6 +36,9 @@ export interface NavigationStatus {
   /** Heading and course are true. */
   readonly headingDeg: number | null;
   readonly courseDeg: number | null;
+  readonly magneticHeadingDeg: number | null;
+  /** Which of the two headings the bus gets. */
+  readonly headingReference: 'true' | 'magnetic';
   readonly speedKnots: number | null;
   readonly rateOfTurnDegPerMinute: number | null;
   readonly pitchDeg: number | null;
@@ -68,6 +71,44 @@ export interface DeviceStatus {
   readonly instance: number | null;
   /** It sends position or heading under our own instance, so that displays may mix the two. */
   readonly rival: boolean;
+}
+
+/** One destination of `--nmea0183` or `--ydraw`. */
+export interface OutputStatus {
+  readonly format: 'nmea0183' | 'ydraw';
+  readonly destination: string;
+  readonly link: 'tcp' | 'udp' | 'serial';
+  /** It does not show that anything listens. */
+  readonly open: boolean;
+  /** Why it is not open, and the cure. */
+  readonly problem: string | null;
+  readonly lines: number;
+  readonly droppedLines: number;
+  /** Null unless it is a TCP server that listens. */
+  readonly server: {
+    readonly address: string;
+    readonly clients: number;
+    readonly mostClients: number;
+    readonly refusedClients: number;
+    readonly slowClients: number;
+    /** Its name in mDNS. */
+    readonly announcedAs: string | null;
+  } | null;
+  /** `rateHz` is below `wantedHz`, or 0, where a serial port has no room. */
+  readonly sentences: readonly {
+    readonly name: string;
+    readonly rateHz: number;
+    readonly wantedHz: number;
+  }[];
+}
+
+/** Seen from the boat's reference point. */
+export interface AntennaStatus {
+  readonly forwardM: number;
+  readonly starboardM: number;
+  readonly sternM: number | null;
+  /** Whether there is a position, and it is that of the reference point. */
+  readonly applied: boolean;
 }
 
 export interface CommandEntry {
@@ -107,6 +148,9 @@ export interface Status extends Health {
   readonly straightRun: StraightRun;
   readonly pgns: readonly PgnStatus[];
   readonly devices: readonly DeviceStatus[];
+  readonly outputs: readonly OutputStatus[];
+  /** Null unless `[antenna]` is configured. */
+  readonly antenna: AntennaStatus | null;
   /** Oldest first. */
   readonly commands: readonly CommandEntry[];
 }

@@ -4,7 +4,7 @@ import { QUERIES, type Settings, type SettingsTopic } from '../receiver/session/
 import type { ChangeResult, Commissioning } from './api.js';
 import { Refusal } from './refusal.js';
 
-export type Live = Pick<LiveBridge, 'bridge' | 'take'>;
+export type Live = Pick<LiveBridge, 'bridge' | 'take' | 'servers'>;
 
 const COMMAND = v.object({ command: v.string() });
 const SWITCH = v.object({ pgn: v.number(), on: v.boolean() });

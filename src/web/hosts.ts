@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import { hostname, networkInterfaces } from 'node:os';
 import { orNull } from '../links/fault.js';
-import { LOOPBACK } from './address.js';
+import { LOOPBACK } from '../links/listen-address.js';
 
 const HOST_HEADER = /^(?:\[([\da-f:.]+)\]|([\w.-]+?)\.?)(?::\d{1,5})?$/;
 

@@ -12,11 +12,11 @@ function bearingDeg(bearingRad: number | null): number | null {
   return degrees === 360 ? 0 : degrees;
 }
 
-/** As it goes on the bus, with the configured signs and altitude. */
+/** As it goes on the bus, with the configured signs, altitude and reference point. */
 export function readNavigation({ publisher: { context } }: Bridge, nowMs: number): NavigationStatus {
   const { nav, settings } = context;
-  const position = nav.position.at(nowMs);
-  const velocity = nav.velocity.at(nowMs);
+  const position = context.position(nowMs);
+  const velocity = context.velocity(nowMs);
   const [dateDays, seconds] = [context.dateDays(nowMs), nav.utcSeconds.at(nowMs)];
   const hasHadFix = nav.fixKind.epoch !== null;
   return {
@@ -36,6 +36,8 @@ export function readNavigation({ publisher: { context } }: Bridge, nowMs: number
     satellitesUsed: nav.allSatellitesUsed(nowMs),
     hdop: nav.hdop.at(nowMs),
     headingDeg: bearingDeg(nav.headingRad.at(nowMs)),
+    magneticHeadingDeg: bearingDeg(context.magneticHeading(nowMs)?.headingRad ?? null),
+    headingReference: settings.headingReference ?? 'true',
     courseDeg: velocity?.isCourseMagnetic === false ? bearingDeg(velocity.courseRad) : null,
     speedKnots: inUnits(velocity?.speedMps ?? null, MPS_PER_KNOT),
     rateOfTurnDegPerMinute: inUnits(nav.rateOfTurnRadPerSecond.at(nowMs), RAD_PER_DEG / 60),

@@ -1,7 +1,9 @@
 import { findPgn } from '../../pgn/index.js';
 import type { Bridge } from '../bridge/bridge.js';
+import type { Servers } from '../service/servers.js';
 import { VERSION } from '../support/version.js';
 import type { PgnStatus, Status } from './api.js';
+import { presentOutput, readAntenna } from './outputs.js';
 import { readDevices, readNavigation, readSatellites } from './readings.js';
 import { presentHealth } from './stages.js';
 import { StraightRunWatch } from './straight-run.js';
@@ -20,7 +22,10 @@ export class StatusBoard {
   private trackDueMs = -Infinity;
   private lastCommand = 0;
 
-  constructor(private readonly bridge: Bridge) {}
+  constructor(
+    private readonly bridge: Bridge,
+    private readonly servers: Servers | null = null,
+  ) {}
 
   /** Call about twice a second. */
   sample(nowMs: number): void {
@@ -61,6 +66,8 @@ export class StatusBoard {
       straightRun: this.straightRun.result(),
       pgns: bridge.publisher.pgns.map((pgn) => this.pgnStatus(pgn)),
       devices: readDevices(bridge, nowMs),
+      outputs: this.servers?.status().map(presentOutput) ?? [],
+      antenna: readAntenna(bridge, nowMs),
       commands: bridge.gate.log.entries
         .slice(-COMMANDS_SHOWN)
         .map(({ atMs, ...entry }) => ({ ...entry, ageSeconds: Math.round((nowMs - atMs) / 1000) })),

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { monotonicMs } from '../links/host-clock.js';
-import { errorCode, errorText } from '../support/errors.js';
+import { listenFault } from '../links/listen-address.js';
 import { hostAndPort, type NetworkAddress } from '../links/spec.js';
 import type { Notify } from '../support/notice.js';
 import { Access } from './access.js';
@@ -21,21 +21,6 @@ export interface WebPageOptions {
   readonly anyPortWillDo?: boolean;
   readonly live: Live;
   readonly notify: Notify;
-}
-
-function listenFault(error: unknown, address: NetworkAddress): string {
-  switch (errorCode(error)) {
-    case 'EADDRINUSE':
-      return `Port ${address.port} is in use by another program. Stop that, or give --web another port.`;
-    case 'EACCES':
-      return `This user may not open port ${address.port}. Give --web a port above 1023.`;
-    case 'EADDRNOTAVAIL':
-    case 'ENOTFOUND':
-    case 'EAI_AGAIN':
-      return `${address.host} is not an address of this computer. --web 0.0.0.0:${address.port} serves on all of them.`;
-    default:
-      return `Cannot serve on ${hostAndPort(address)}: ${errorText(error)}.`;
-  }
 }
 
 /** The installer's page and its API. A port that cannot be opened is waited for, and never stops the bridge. */
@@ -57,7 +42,7 @@ export class WebPage {
   }
 
   static async open(options: WebPageOptions): Promise<WebPage> {
-    const board = new StatusBoard(options.live.bridge);
+    const board = new StatusBoard(options.live.bridge, options.live.servers);
     const events = new EventStream();
     const routes = await createRoutes(options.live, board, events);
     const updates = setInterval(() => {
@@ -84,7 +69,11 @@ export class WebPage {
     } catch (error) {
       if (this.isClosed) return;
       if (anyPortWillDo && address.port !== 0) return this.listen({ ...address, port: 0 });
-      notify({ level: 'error', topic: 'web page', text: `${listenFault(error, address)} Still trying.` });
+      notify({
+        level: 'error',
+        topic: 'web page',
+        text: `${listenFault(error, address, '--web')} Still trying.`,
+      });
       this.retry = setTimeout(() => void this.listen(address), RETRY_MS);
       return;
     }

@@ -255,6 +255,25 @@ const SAMPLES: Record<number, Row[]> = {
     ['sinceSyncSeconds', 12, 'timeSinceLastSatDifferentialSync', '00:00:12'],
     ['satelliteServiceId', 4000, 'satelliteServiceIdNo'],
   ],
+  130577: [
+    ['mode', 2, 'dataMode', 'Estimated'],
+    ['reference', 1, 'cogReference', 'Magnetic'],
+    SID,
+    ['cogRad', 1.5, 'cog'],
+    ['sogMps', 3.25, 'sog'],
+    ['headingRad', 6.1, 'heading'],
+    ['waterSpeedMps', 2.75, 'speedThroughWater'],
+    ['setRad', 0.5, 'set'],
+    ['driftMps', 0.25, 'drift'],
+  ],
+  130578: [
+    ['waterForwardMps', 1.001, 'longitudinalSpeedWaterReferenced'],
+    ['waterStarboardMps', -2.002, 'transverseSpeedWaterReferenced'],
+    ['groundForwardMps', 3.003, 'longitudinalSpeedGroundReferenced'],
+    ['groundStarboardMps', -4.004, 'transverseSpeedGroundReferenced'],
+    ['sternWaterStarboardMps', 5.005, 'sternSpeedWaterReferenced'],
+    ['sternGroundStarboardMps', -6.006, 'sternSpeedGroundReferenced'],
+  ],
 };
 
 it.each(PGNS)('canboatjs reads $pgn as it was meant', (definition) => {

@@ -25,6 +25,8 @@ describe('layouts', () => {
       129545: 15,
       129547: 15,
       129551: 20,
+      130577: 14,
+      130578: 12,
     };
     const bytes = n2k.PGNS.map(({ pgn, fields }) => [
       pgn,

@@ -26,7 +26,7 @@ const OURS = [60928, 126996, 126998, 129538];
 export function expectedAnswers({ pgn, src, dst, data }) {
   const wanted = Buffer.from(data).readUIntLE(pgn === 59904 ? 0 : 1, 3);
   if (pgn === 126208 && data[0] === 2) return [];
-  if (wanted === 127251) return [`to ${src} 127251: 0, 0 []`];
+  if (wanted === 127251 || wanted === 130578) return [`to ${src} ${wanted}: 0, 0 []`];
   if (wanted === 126998 && pgn === 126208) return [`to ${src} 126998: 0, 0 [0]`, 'to 255 126998'];
   if (OURS.includes(wanted)) return [`to 255 ${wanted}`];
   if (dst === 255) return [];

@@ -33,6 +33,7 @@ export function rig({
   const notices: Notice[] = [];
   /** Lines written to the receiver. */
   const commands: string[] = [];
+  const sentences: { destination: number; line: string; atMs: number }[] = [];
   const saved = { state };
   const bridge = new Bridge(
     { config: parseConfig(toml), state, hostNumber: 1, seed: 1 },
@@ -42,6 +43,7 @@ export function rig({
         commands.push(Buffer.from(bytes).toString('latin1').trim());
         if (simulation) receiver.write(bytes, clock.nowMs);
       },
+      sendSentence: (destination, line) => sentences.push({ destination, line, atMs: clock.nowMs }),
       setBaud: (baud) => (receiver.hostBaud = baud),
       saveState: (changed) => (saved.state = changed),
       notify: (notice) => notices.push(notice),
@@ -52,5 +54,5 @@ export function rig({
   bridge.take({ kind: 'bus-up' }, 0);
   const serial = simulation && { baud: receiver.baud, baudWasGiven: true };
   bridge.take({ kind: 'receiver-up', port: { writable: simulation !== null, serial } }, 0);
-  return { clock, bus, tool, bridge, receiver, feed, notices, commands, saved };
+  return { clock, bus, tool, bridge, receiver, feed, notices, commands, sentences, saved };
 }

@@ -2,6 +2,7 @@ import type { NodeName } from '../../n2k/identity.js';
 import type { NavigationSettings } from '../../nav/navigator.js';
 import type { ControlLevel } from '../../receiver/commands/control-level.js';
 import type { OutputSettings } from '../../translate/output/settings.js';
+import type { SentenceRates } from '../../translate/sentences/rates.js';
 import { MS_PER_DAY } from '../../support/units.js';
 
 /** The code that home-built devices customarily use; it belongs to no maker. */
@@ -27,6 +28,11 @@ export interface Config {
   readonly web: string | null;
   readonly recordDirectory: string | null;
   readonly recordLimitMb: number;
+  /** Destinations, each perhaps with its list of sentences. Absent is none. */
+  readonly nmea0183?: readonly string[];
+  readonly sentenceRatesHz?: SentenceRates;
+  /** Destinations of the bus's frames. Absent is none. */
+  readonly ydraw?: readonly string[];
   readonly device: DeviceSettings;
   readonly navigation: NavigationSettings;
   readonly output: OutputSettings;
@@ -43,6 +49,9 @@ export const DEFAULT_CONFIG: Config = {
   web: null,
   recordDirectory: null,
   recordLimitMb: 1000,
+  nmea0183: [],
+  sentenceRatesHz: {},
+  ydraw: [],
   device: {
     address: 35,
     uniqueNumber: null,
@@ -67,5 +76,6 @@ export const DEFAULT_CONFIG: Config = {
     invertHeave: false,
     variationRad: null,
     localOffsetMinutes: null,
+    headingReference: 'true',
   },
 };

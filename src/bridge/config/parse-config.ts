@@ -1,7 +1,7 @@
 import { parse, TomlError } from 'smol-toml';
 import * as v from 'valibot';
 import { UsageError } from '../../support/errors.js';
-import type { PgnSettings } from '../../translate/output/settings.js';
+import type { AntennaSettings, PgnSettings } from '../../translate/output/settings.js';
 import { MS_PER_DAY, RAD_PER_DEG } from '../../support/units.js';
 import { type Config, DEFAULT_CONFIG } from './config.js';
 import { CONFIG_FILE, type ConfigFile } from './schema.js';
@@ -63,6 +63,11 @@ function pgnSettings(file: ConfigFile): Record<number, PgnSettings> {
   return pgns;
 }
 
+function antennaSettings({ antenna = {} }: ConfigFile): AntennaSettings | undefined {
+  const { forward_m: forwardM = 0, starboard_m: starboardM = 0, stern_m: sternM = null } = antenna;
+  return forwardM === 0 && starboardM === 0 && sternM === null ? undefined : { forwardM, starboardM, sternM };
+}
+
 function withDefaults(file: ConfigFile): Config {
   const { device = {}, data = {} } = file;
   const usual = DEFAULT_CONFIG;
@@ -77,6 +82,9 @@ function withDefaults(file: ConfigFile): Config {
     web: file.web?.toString() ?? usual.web,
     recordDirectory: file.record ?? usual.recordDirectory,
     recordLimitMb: file.record_limit_mb ?? usual.recordLimitMb,
+    nmea0183: [file.nmea0183 ?? []].flat().map(String),
+    sentenceRatesHz: file.sentences ?? usual.sentenceRatesHz,
+    ydraw: [file.ydraw ?? []].flat().map(String),
     device: {
       address: device.address ?? usual.device.address,
       uniqueNumber: device.unique_number ?? usual.device.uniqueNumber,
@@ -104,6 +112,8 @@ function withDefaults(file: ConfigFile): Config {
       variationRad:
         data.variation_deg === undefined ? usual.output.variationRad : data.variation_deg * RAD_PER_DEG,
       localOffsetMinutes: data.local_offset_minutes ?? usual.output.localOffsetMinutes,
+      antenna: antennaSettings(file),
+      headingReference: data.heading_reference ?? usual.output.headingReference,
     },
   };
 }

@@ -4,6 +4,8 @@ import { CONTROL_LEVELS } from '../../receiver/commands/control-level.js';
 import { BAUD_RATES } from '../../receiver/commands/tables/system.js';
 import { OUTPUTS } from '../../translate/output/outputs.js';
 import { MAX_INTERVAL_MS, MIN_INTERVAL_MS } from '../../translate/output/settings.js';
+import { HIGHEST_SENTENCE_HZ, LOWEST_SENTENCE_HZ } from '../../translate/sentences/rates.js';
+import { SENTENCE_NAMES } from '../../translate/sentences/sentences.js';
 
 type Optional<Value> = v.OptionalSchema<v.GenericSchema<unknown, Value>, undefined>;
 
@@ -45,6 +47,18 @@ const PGN_TABLE = v.strictObject({
   repeat: flag,
 });
 
+const DESTINATION = 'a port, a destination in quotes, or a list of these';
+const destination = v.union([v.string(), v.number()], DESTINATION);
+const destinations = v.optional(v.union([destination, v.array(destination)], DESTINATION));
+
+const SENTENCE_RATE = `0 for off, or a rate from ${LOWEST_SENTENCE_HZ} to ${HIGHEST_SENTENCE_HZ} Hz`;
+const sentenceRate = v.optional(
+  v.pipe(
+    v.number(SENTENCE_RATE),
+    v.check((hz) => hz === 0 || (hz >= LOWEST_SENTENCE_HZ && hz <= HIGHEST_SENTENCE_HZ), SENTENCE_RATE),
+  ),
+);
+
 /** The configuration file, with the keys as they are written. */
 export const CONFIG_FILE = v.strictObject({
   version: v.optional(v.literal(1, '1, the only format that this release knows')),
@@ -58,6 +72,18 @@ export const CONFIG_FILE = v.strictObject({
   web: v.optional(v.union([v.string(), v.number()], 'a port or "HOST:PORT"')),
   record: text,
   record_limit_mb: v.optional(between(1, 1_000_000)),
+  nmea0183: destinations,
+  ydraw: destinations,
+  sentences: v.optional(
+    v.strictObject(Object.fromEntries(SENTENCE_NAMES.map((name) => [name, sentenceRate]))),
+  ),
+  antenna: v.optional(
+    v.strictObject({
+      forward_m: v.optional(between(-500, 500, { whole: false })),
+      starboard_m: v.optional(between(-50, 50, { whole: false })),
+      stern_m: v.optional(between(0, 500, { whole: false })),
+    }),
+  ),
   device: v.optional(
     v.strictObject({
       address: v.optional(ADDRESS),
@@ -73,6 +99,7 @@ export const CONFIG_FILE = v.strictObject({
     v.strictObject({
       stale_after_ms: v.optional(between(200, 60_000)),
       altitude: oneOf(['ellipsoid', 'sea-level']),
+      heading_reference: oneOf(['true', 'magnetic']),
       invert_pitch: flag,
       invert_roll: flag,
       invert_heave: flag,

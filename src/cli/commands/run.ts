@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import { type Config, UNASSIGNED_MANUFACTURER } from '../../bridge/config/config.js';
 import { UsageError } from '../../support/errors.js';
 import { BUS_FORMS, parseBusSpec, parseReceiverSpec, RECEIVER_FORMS } from '../../links/spec.js';
+import { DESTINATION_FORMS } from '../../links/servers/destination.js';
 import { Recorder } from '../../logs/recording/recorder.js';
 import { HIGHEST_ADDRESS } from '../../n2k/frame.js';
 import type { Notify } from '../../support/notice.js';
@@ -29,7 +30,11 @@ interface RunOptions {
   readonly control?: ControlLevel;
   readonly record?: string;
   readonly web?: string;
+  readonly nmea0183?: readonly string[];
+  readonly ydraw?: readonly string[];
 }
+
+const another = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
 
 export function register(program: Command): void {
   program
@@ -51,12 +56,23 @@ export function register(program: Command): void {
       new Option('--control <LEVEL>', 'what the bus may change (default: tuning)').choices(CONTROL_LEVELS),
     )
     .option('--web <[HOST:]PORT>', "serve the installer's page; to this computer alone unless HOST is given")
+    .option(
+      '--nmea0183 <DEST>',
+      `send NMEA 0183, to ${DESTINATION_FORMS}; add ,RMC,HDT=5 to choose sentences and Hz; may be repeated`,
+      another,
+    )
+    .option(
+      '--ydraw <DEST>',
+      'serve all frames of the bus, read-only, as Yacht Devices RAW; may be repeated',
+      another,
+    )
     .addHelpText(
       'after',
       examples(
         'run --receiver /dev/ttyUSB0@19200 --bus can0',
         'run --receiver /dev/ttyUSB0 --bus slcan:/dev/ttyACM0 --control standard',
         'run --receiver /dev/ttyUSB0 --bus can0 --web 0.0.0.0:8080',
+        'run --receiver /dev/ttyUSB0 --bus can0 --nmea0183 0.0.0.0:10110 --nmea0183 /dev/ttyUSB1@4800',
         'run --receiver sim --bus -',
         'run --config /etc/gnss2n2k.toml',
       ),
@@ -75,6 +91,8 @@ function withOptions(config: Config, options: RunOptions): Config {
     control: options.control ?? config.control,
     recordDirectory: options.record ?? config.recordDirectory,
     web: options.web ?? config.web,
+    nmea0183: options.nmea0183 ?? config.nmea0183,
+    ydraw: options.ydraw ?? config.ydraw,
     device: { ...config.device, address: options.address ?? config.device.address },
   };
 }

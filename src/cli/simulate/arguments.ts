@@ -5,7 +5,7 @@ import { BAUD_RATES } from '../../receiver/commands/tables/system.js';
 import { MESSAGES } from '../../sim/receiver/messages.js';
 import { type Incident, INCIDENTS, type OutputRates } from '../../sim/receiver/options.js';
 import { SECONDS_PER_DAY } from '../../support/units.js';
-import { listenAddress } from '../../web/address.js';
+import { listenAddress } from '../../links/listen-address.js';
 import { numberBetween } from '../arguments.js';
 
 export function tcpAddress(text: string): NetworkAddress {

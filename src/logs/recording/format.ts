@@ -20,6 +20,7 @@ export type Happening =
   | BridgeInput
   | { readonly kind: 'timer' }
   | { readonly kind: 'sent' | 'refused'; readonly frame: CanFrame }
+  | { readonly kind: 'sentence'; readonly destination: number; readonly line: string }
   | { readonly kind: 'command'; readonly bytes: Uint8Array };
 
 export interface Entry {
@@ -71,6 +72,7 @@ function parseHappening(kind: string, detail: string): Happening | null {
 
 const NEEDED_FIELDS = new Map<string, readonly string[]>([
   ['timer', []],
+  ['sentence', ['destination', 'line']],
   ['bus-up', []],
   ['bus-down', []],
   ['receiver-down', []],

@@ -31,7 +31,7 @@ export class Rerun {
 
   add(entry: Entry, place: string): void {
     const { kind } = entry.happening;
-    if (kind === 'sent' || kind === 'refused' || kind === 'command')
+    if (kind === 'sent' || kind === 'refused' || kind === 'command' || kind === 'sentence')
       return void this.expected.push(entry.happening);
     this.end();
     this.step = { entry, place };
@@ -64,6 +64,7 @@ export class Rerun {
           return isTaken;
         },
         writeReceiver: (bytes) => this.compare({ kind: 'command', bytes }),
+        sendSentence: (destination, line) => this.compare({ kind: 'sentence', destination, line }),
         setBaud: () => undefined,
         saveState: () => undefined,
         notify: () => undefined,

@@ -20,14 +20,15 @@ export const heading: Output = {
   extras: ['variation'],
   triggers: (nav) => [nav.headingRad, nav.magneticHeading],
   payload(context, epoch, nowMs) {
-    const trueRad = context.nav.headingRad.at(nowMs);
-    const magnetic = trueRad === null ? context.nav.magneticHeading.at(nowMs) : null;
+    const isMagneticOnly = context.settings.headingReference === 'magnetic';
+    const trueRad = isMagneticOnly ? null : context.nav.headingRad.at(nowMs);
+    const magnetic = trueRad === null ? context.magneticHeading(nowMs) : null;
     return encode(headingPgn, {
       sid: sidOf(epoch),
       headingRad: trueRad ?? magnetic?.headingRad ?? null,
       deviationRad: magnetic?.deviationRad ?? null,
       variationRad: context.variation(nowMs)?.variationRad ?? null,
-      reference: magnetic === null ? DirectionReference.true : DirectionReference.magnetic,
+      reference: magnetic === null && !isMagneticOnly ? DirectionReference.true : DirectionReference.magnetic,
     });
   },
 };

@@ -1,10 +1,8 @@
 import type { Epoch } from '../../nav/epoch.js';
 import type { Quantity } from '../../nav/quantity.js';
 import type { OutputContext } from './context.js';
-import type { Output } from './output.js';
+import type { Feed } from './output.js';
 import { Thinner } from './thinner.js';
-
-export type Transmit = (pgn: number, priority: number, data: Uint8Array, nowMs: number) => void;
 
 /** The longest that a message waits for the rest of its epoch. */
 const LONGEST_HOLD_MS = 250;
@@ -16,20 +14,18 @@ export type ChannelState = 'no-data' | 'live' | 'lost';
 
 const hasRefused = (quantity: Quantity<unknown>): boolean => quantity.hasRefused;
 
-/** Decides when one PGN goes out. */
-export class Channel {
+/** Decides when one PGN or sentence goes out. */
+export abstract class Channel<Payload> {
   /** 0 is off. */
   intervalMs = 0;
-  priority: number;
   repeats = false;
   state: ChannelState = 'no-data';
   /** When `update` has work even if nothing arrives. */
   dueMs = Infinity;
   // Copied, because outputs come in many shapes, which makes each look at one slow.
-  private readonly pgn: number;
-  private readonly payloadOf: Output['payload'];
-  private readonly isPossible: Output['isPossible'];
-  private readonly onSent: Output['onSent'];
+  private readonly payloadOf: Feed<Payload>['payload'];
+  private readonly isPossible: Feed<Payload>['isPossible'];
+  private readonly onSent: Feed<Payload>['onSent'];
   private readonly triggers: readonly Quantity<unknown>[];
   private readonly companions: readonly Quantity<unknown>[];
   private readonly thinner = new Thinner();
@@ -38,17 +34,14 @@ export class Channel {
   private heldSinceMs: number | null = null;
 
   constructor(
-    readonly output: Output,
+    private readonly feed: Feed<Payload>,
     private readonly context: OutputContext,
-    private readonly transmit: Transmit,
   ) {
-    this.pgn = output.definition.pgn;
-    this.priority = output.definition.priority;
-    this.payloadOf = output.payload;
-    this.isPossible = output.isPossible;
-    this.onSent = output.onSent;
-    this.triggers = output.triggers(context.nav);
-    this.companions = [...this.triggers, ...(output.companions?.(context.nav) ?? [])];
+    this.payloadOf = feed.payload;
+    this.isPossible = feed.isPossible;
+    this.onSent = feed.onSent;
+    this.triggers = feed.triggers(context.nav);
+    this.companions = [...this.triggers, ...(feed.companions?.(context.nav) ?? [])];
   }
 
   /** `mayHold` is false when no more of the epoch can come; `isFixMissed` when a fix should be there by now. */
@@ -72,9 +65,9 @@ export class Channel {
   }
 
   /** Null when the receiver has never given this data. */
-  payload(nowMs: number): Uint8Array | null {
+  payload(nowMs: number): Payload | null {
     const trigger = this.trigger(nowMs);
-    if (trigger === null && this.isUnheardOf() && this.output.reportsNoFix !== true) return null;
+    if (trigger === null && this.isUnheardOf() && this.feed.reportsNoFix !== true) return null;
     return this.payloadOf(this.context, trigger?.epoch ?? null, nowMs);
   }
 
@@ -87,10 +80,12 @@ export class Channel {
   sendNow(nowMs: number): boolean {
     const data = this.payload(nowMs);
     if (data === null) return false;
-    this.transmit(this.pgn, this.priority, data, nowMs);
+    this.deliver(data, nowMs);
     this.onSent?.(this.context, this.trigger(nowMs)?.epoch ?? null, nowMs);
     return true;
   }
+
+  protected abstract deliver(data: Payload, nowMs: number): void;
 
   private isUnheardOf(): boolean {
     // A PGN that only goes along with other data, as variation does with heading, is not lost with it.
@@ -130,7 +125,7 @@ export class Channel {
   }
 
   private updateLost(nowMs: number, mayHold: boolean, isFixMissed: boolean): void {
-    if (this.isUnheardOf() && !(isFixMissed && this.output.reportsNoFix === true)) return;
+    if (this.isUnheardOf() && !(isFixMissed && this.feed.reportsNoFix === true)) return;
     if (this.state !== 'lost') {
       // A better source may still overrule the one that reported the loss.
       if (mayHold && this.holds(this.triggers[0] as Quantity<unknown>, nowMs)) return;
@@ -164,7 +159,7 @@ export class Channel {
   }
 
   private send(epoch: Epoch | null, nowMs: number): void {
-    this.transmit(this.pgn, this.priority, this.payloadOf(this.context, epoch, nowMs), nowMs);
+    this.deliver(this.payloadOf(this.context, epoch, nowMs), nowMs);
     this.onSent?.(this.context, epoch, nowMs);
     this.sentMs = nowMs;
   }

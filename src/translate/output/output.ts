@@ -5,14 +5,13 @@ import type { NavigationState } from '../../nav/state.js';
 import type { DataKind } from '../../receiver/needs.js';
 import type { OutputContext } from './context.js';
 
-/** How one PGN is made from the navigation state. */
-export interface Output {
-  readonly definition: PgnDefinition;
-  readonly onByDefault: boolean;
-  /** Any one of these makes it go out; the first is asked of the receiver at the PGN's rate. */
+/** How a PGN or a sentence is made from the navigation state. */
+export interface Feed<Payload> {
+  /** Any one of these makes it go out; the first is asked of the receiver at its rate. */
   readonly kinds: readonly DataKind[];
   /** These fill further fields. */
   readonly extras: readonly DataKind[];
+  readonly needsExtrasAtItsRate?: boolean;
   /** Says "not available" even if the receiver has never had a fix. The others stay silent until their first value. */
   readonly reportsNoFix?: boolean;
   /** A new value of the first of these that has a value is a new message. With none, the data is lost. */
@@ -22,8 +21,13 @@ export interface Output {
   /** Whether the message can be made although its trigger has a value. */
   readonly isPossible?: (context: OutputContext, nowMs: number) => boolean;
   /** `epoch` is the trigger's, or null when the data is lost. */
-  readonly payload: (context: OutputContext, epoch: Epoch | null, nowMs: number) => Uint8Array;
+  readonly payload: (context: OutputContext, epoch: Epoch | null, nowMs: number) => Payload;
   readonly onSent?: (context: OutputContext, epoch: Epoch | null, nowMs: number) => void;
+}
+
+export interface Output extends Feed<Uint8Array> {
+  readonly definition: PgnDefinition;
+  readonly onByDefault: boolean;
 }
 
 const SID_COUNT = 253;

@@ -1,4 +1,5 @@
 import { attitude, heading, heave, rateOfTurn, variation } from './attitude.js';
+import { directionData, speedComponents } from './motion.js';
 import type { Output } from './output.js';
 import { altitudeDelta, cogSog, datum, gnssPosition, positionDelta, positionRapid } from './position.js';
 import { dops, noiseStatistics, raim } from './quality.js';
@@ -19,6 +20,8 @@ export const OUTPUTS: readonly Output[] = [
   localTime,
   attitude,
   heave,
+  speedComponents,
+  directionData,
   variation,
   dops,
   noiseStatistics,

@@ -55,8 +55,8 @@ export const positionRapid: Output = {
   extras: [],
   reportsNoFix: true,
   triggers: (nav) => [nav.position],
-  payload: ({ nav }, _epoch, nowMs) =>
-    encode(positionRapidPgn, nav.position.at(nowMs) ?? { latitudeDeg: null, longitudeDeg: null }),
+  payload: (context, _epoch, nowMs) =>
+    encode(positionRapidPgn, context.position(nowMs) ?? { latitudeDeg: null, longitudeDeg: null }),
 };
 
 export const cogSog: Output = {
@@ -66,8 +66,8 @@ export const cogSog: Output = {
   extras: [],
   reportsNoFix: true,
   triggers: (nav) => [nav.velocity],
-  payload({ nav }, epoch, nowMs) {
-    const velocity = nav.velocity.at(nowMs);
+  payload(context, epoch, nowMs) {
+    const velocity = context.velocity(nowMs);
     return encode(cogSogPgn, {
       sid: sidOf(epoch),
       reference: courseReference(velocity),
@@ -93,7 +93,7 @@ export const gnssPosition: Output = {
   ],
   payload(context, epoch, nowMs) {
     const { nav } = context;
-    const position = nav.position.at(nowMs);
+    const position = context.position(nowMs);
     // Nothing that describes a fix outlives it.
     const fixMs = position === null ? Infinity : nowMs;
     const timeSeconds = epoch === null ? nav.utcSeconds.at(nowMs) : epoch.utcSeconds;
@@ -118,7 +118,7 @@ export const gnssPosition: Output = {
     });
   },
   onSent(context, epoch, nowMs) {
-    const position = context.nav.position.at(nowMs);
+    const position = context.position(nowMs);
     context.deltaOrigin =
       epoch === null || position === null ? null : { epoch, position, altitudeM: context.altitudeM(nowMs) };
   },
@@ -150,7 +150,7 @@ export const positionDelta: Output = {
   isPossible: hasOrigin,
   payload(context, epoch, nowMs) {
     const origin = originOf(context, epoch);
-    const position = context.nav.position.at(nowMs);
+    const position = context.position(nowMs);
     const isKnown = origin !== null && position !== null;
     return encode(positionDeltaPgn, {
       sid: sidOf(origin?.epoch ?? null),
@@ -172,7 +172,7 @@ export const altitudeDelta: Output = {
   payload(context, epoch, nowMs) {
     const { nav } = context;
     const origin = originOf(context, epoch);
-    const velocity = origin === null ? null : nav.velocity.at(nowMs);
+    const velocity = origin === null ? null : context.velocity(nowMs);
     const fromM = origin?.altitudeM ?? null;
     // A height from an earlier epoch would pass for "no change".
     const isMeasured = nav.ellipsoidalHeightM.epoch === epoch || nav.seaLevelHeightM.epoch === epoch;

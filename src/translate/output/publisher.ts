@@ -1,9 +1,11 @@
 import type { Timed } from '../../support/timed.js';
 import type { NavigationState } from '../../nav/state.js';
 import type { DataNeeds } from '../../receiver/needs.js';
-import { Channel, type ChannelState, type Transmit } from './channel.js';
+import type { ChannelState } from './channel.js';
 import { OutputContext } from './context.js';
+import { type Demand, needsOf } from './needs.js';
 import { defaultIntervalMs, isConfiguredOn, OUTPUTS } from './outputs.js';
+import { PgnChannel, type Transmit } from './pgn-channel.js';
 import type { OutputOverrides, OutputSettings } from './settings.js';
 
 export interface PublisherOptions {
@@ -11,6 +13,8 @@ export interface PublisherOptions {
   readonly settings: OutputSettings;
   readonly overrides: OutputOverrides;
   readonly transmit: Transmit;
+  /** What else is made of the receiver's data, whichever PGNs are on. */
+  readonly otherDemands?: readonly Demand[];
   /** Whether the node holds an address. Until it does, measurements wait. */
   canTransmit(): boolean;
   onOverrides(overrides: OutputOverrides): void;
@@ -25,14 +29,11 @@ export interface PgnSchedule {
   readonly state: ChannelState;
 }
 
-/** Data that only fills further fields is asked for at this rate at most. */
-const EXTRAS_HZ = 1;
-
 /** Sends the data PGNs as the navigation state changes, each on its own schedule. */
 export class Publisher implements Timed {
   readonly pgns: readonly number[] = OUTPUTS.map(({ definition }) => definition.pgn).sort((a, b) => a - b);
   context: OutputContext;
-  private channels: readonly Channel[] = [];
+  private channels: readonly PgnChannel[] = [];
   private dueMs = Infinity;
   private isBlocked = false;
   /** The state of which nothing is left to send. */
@@ -130,24 +131,18 @@ export class Publisher implements Timed {
 
   /** What the receiver must send for the PGNs that are on, or would have to after a change of interval. */
   needs(change?: { readonly pgn: number; readonly intervalMs: number | null }): DataNeeds {
-    const needs: DataNeeds = {};
-    for (const channel of this.channels) {
-      const { definition, kinds, extras } = channel.output;
-      const isChanged = definition.pgn === change?.pgn;
+    const demands = this.channels.map((channel) => {
+      const isChanged = channel.output.definition.pgn === change?.pgn;
       const intervalMs = isChanged
         ? (change.intervalMs ?? this.configuredIntervalMs(channel))
         : channel.intervalMs;
-      if (intervalMs === 0) continue;
-      for (const kind of [...kinds, ...extras]) {
-        const rateHz = Math.min(1000 / intervalMs, kind === kinds[0] ? Infinity : EXTRAS_HZ);
-        needs[kind] = Math.max(needs[kind] ?? 0, rateHz);
-      }
-    }
-    return needs;
+      return { feed: channel.output, rateHz: intervalMs === 0 ? 0 : 1000 / intervalMs };
+    });
+    return needsOf([...demands, ...(this.options.otherDemands ?? [])], this.context.settings);
   }
 
   private openChannels(): void {
-    this.channels = OUTPUTS.map((output) => new Channel(output, this.context, this.options.transmit));
+    this.channels = OUTPUTS.map((output) => new PgnChannel(output, this.context, this.options.transmit));
     this.applySettings();
   }
 
@@ -182,15 +177,15 @@ export class Publisher implements Timed {
     }
   }
 
-  private configuredIntervalMs(channel: Channel): number {
+  private configuredIntervalMs(channel: PgnChannel): number {
     return isConfiguredOn(channel.output, this.context.settings) ? this.usualIntervalMs(channel) : 0;
   }
 
-  private usualIntervalMs({ output }: Channel): number {
+  private usualIntervalMs({ output }: PgnChannel): number {
     return this.context.settings.pgns[output.definition.pgn]?.intervalMs ?? defaultIntervalMs(output);
   }
 
-  private channel(pgn: number): Channel | undefined {
+  private channel(pgn: number): PgnChannel | undefined {
     return this.channels.find(({ output }) => output.definition.pgn === pgn);
   }
 }

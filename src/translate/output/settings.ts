@@ -1,3 +1,4 @@
+import type { AntennaPlace } from '../../nav/antenna.js';
 import { RAD_PER_DEG } from '../../support/units.js';
 
 export const MIN_INTERVAL_MS = 20;
@@ -11,6 +12,11 @@ export interface PgnSettings {
   readonly repeat?: boolean;
 }
 
+export interface AntennaSettings extends AntennaPlace {
+  /** How far the stern lies behind the reference point. */
+  readonly sternM: number | null;
+}
+
 /** What the configuration says about the data that is sent. */
 export interface OutputSettings {
   readonly pgns: Readonly<Record<number, PgnSettings>>;
@@ -20,6 +26,15 @@ export interface OutputSettings {
   readonly invertHeave: boolean;
   readonly variationRad: number | null;
   readonly localOffsetMinutes: number | null;
+  /** Absent, the antenna is the reference point. */
+  readonly antenna?: AntennaSettings;
+  /** That of 127250. Absent is true. */
+  readonly headingReference?: 'true' | 'magnetic';
+}
+
+/** Null where the antenna is the reference point. */
+export function antennaOffset({ antenna }: OutputSettings): AntennaPlace | null {
+  return antenna === undefined || (antenna.forwardM === 0 && antenna.starboardM === 0) ? null : antenna;
 }
 
 /** Changes made while running, from the bus or the web page. They take precedence over the configuration. */

@@ -16,6 +16,9 @@ it('every setting in the example is accepted, and shows the default where there 
     bus: 'can0',
     receiverBaud: 115_200,
     web: '8080',
+    nmea0183: ['0.0.0.0:10110', '/dev/ttyUSB1@4800,RMC,GGA,GLL'],
+    sentenceRatesHz: { RMC: 5, GSV: 0 },
+    ydraw: ['0.0.0.0:1457'],
     stateDirectory: '/var/lib/gnss2n2k',
     recordDirectory: '/var/lib/gnss2n2k/recordings',
     device: { ...DEFAULT_CONFIG.device, uniqueNumber: 12345 },
@@ -23,6 +26,7 @@ it('every setting in the example is accepted, and shows the default where there 
       ...DEFAULT_CONFIG.output,
       variationRad: expect.closeTo(-0.043633, 5),
       localOffsetMinutes: 60,
+      antenna: { forwardM: -4.5, starboardM: 1.2, sternM: 6 },
       pgns: {
         127257: { intervalMs: 100, priority: 3 },
         129025: { intervalMs: 100, repeat: true },
@@ -45,6 +49,10 @@ it.each([
   ['[pgn.130306]\nenabled = true', 'pgn.130306 is unknown; allowed here: 126992, 127250, '],
   ['[pgn]\n129025 = false', 'pgn.129025 must be a table, [pgn.129025], with any of enabled, '],
   ['[pgn.129025]\nrate_hz = 5\ninterval_ms = 100', 'pgn.129025 has both rate_hz and interval_ms'],
+  ['[sentences]\nRMC = 60', 'sentences.RMC must be 0 for off, or a rate from 0.01 to 50 Hz, not 60'],
+  ['[sentences]\nrmc = 1', 'sentences.rmc is unknown; allowed here: RMC, GGA, '],
+  ['ydraw = true', 'ydraw must be a port, a destination in quotes, or a list of these, not true'],
+  ['[antenna]\nstern_m = -6', 'antenna.stern_m must be a number from 0 to 500, not -6'],
   ['version = 2', 'version must be 1, the only format that this release knows, not 2'],
   ['bus = "can0"\nreceiver = /dev/ttyUSB0', 'boat.toml, line 2, column 12'],
 ])('names the key and the allowed values: %s', (toml, message) => {

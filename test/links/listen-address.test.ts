@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { listenAddress } from '../../src/web/address.js';
+import { listenAddress } from '../../src/links/listen-address.js';
 
 it.each([
   ['8080', '127.0.0.1', 8080],
