@@ -17,7 +17,12 @@ export async function bundle(): Promise<void> {
   await rm('dist', { recursive: true, force: true });
   await build({ ...FOR_NODE, entryPoints: ['src/index.ts'], outdir: 'dist' });
   // What is loaded with `import()` becomes a file of its own, so a subcommand loads only what it needs.
-  await build({ ...FOR_NODE, entryPoints: { gnss2n2k: 'src/cli/main.ts' }, outdir: 'dist', splitting: true });
+  await build({
+    ...FOR_NODE,
+    entryPoints: { gnss2n2k: 'src/cli/start.ts' },
+    outdir: 'dist',
+    splitting: true,
+  });
   await build({
     entryPoints: ['index.html', 'page.ts', 'style.css', 'icon.svg'].map((name) => `src/web/page/${name}`),
     outdir: 'dist/page',

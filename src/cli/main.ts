@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { errorCode, errorText, UsageError, UserError } from '../support/errors.js';
 import { printable } from '../support/text.js';
@@ -10,6 +9,7 @@ interface Subcommand {
 }
 
 const SUBCOMMANDS = new Map<string, () => Promise<Subcommand>>([
+  ['setup', () => import('./commands/setup.js')],
   ['run', () => import('./commands/run.js')],
   ['demo', () => import('./commands/demo.js')],
   ['convert', () => import('./commands/convert.js')],
@@ -30,6 +30,7 @@ async function main(): Promise<void> {
       'after',
       examples(
         'demo',
+        'setup',
         'doctor',
         'run --receiver /dev/ttyUSB0@19200 --bus can0',
         'convert voyage.nmea -o voyage.log',

@@ -4,8 +4,7 @@ import { openLog } from '../logs/input/open-log.js';
 
 const LARGEST_FILE_BYTES = 1024 * 1024;
 
-export async function loadConfig(path: string | undefined): Promise<Config> {
-  if (path === undefined) return DEFAULT_CONFIG;
+export async function readConfigText(path: string): Promise<string> {
   // Opened like a log, because editors on Windows add a byte-order mark or save as UTF-16.
   const file = await openLog(path);
   let bytes = Buffer.alloc(0);
@@ -14,6 +13,12 @@ export async function loadConfig(path: string | undefined): Promise<Config> {
     if (bytes.length > LARGEST_FILE_BYTES)
       throw new UsageError(`${path} is over 1 MiB, too large for a configuration.`);
   }
+  return bytes.toString();
+}
+
+export async function loadConfig(path: string | undefined): Promise<Config> {
+  if (path === undefined) return DEFAULT_CONFIG;
+  const text = await readConfigText(path);
   const { parseConfig } = await import('../bridge/config/parse-config.js');
-  return parseConfig(bytes.toString(), path);
+  return parseConfig(text, path);
 }
