@@ -24,6 +24,7 @@ import type { ChangeGuard, PgnService } from './pgn-service.js';
 import { Reassembler } from './reassembler.js';
 import { type Listener, Responder } from './responder.js';
 import { descriptionServices, type SelfDescription } from './self-description.js';
+import { isBlocked, isFailing, type Sending } from './sending.js';
 import type { TransmitCounters } from './transmit-queue.js';
 import { Transmitter } from './transmitter.js';
 import { TRANSPORT_CONTROL_PGN } from './transport.js';
@@ -56,6 +57,8 @@ export interface NodeStatus {
   /** The link takes no frames, as when the backbone has no power or nobody acknowledges. */
   readonly stalled: boolean;
   readonly controllerState: ControllerState;
+  /** Null for a link that does not tell. */
+  readonly sending: Sending | null;
   readonly counters: Readonly<TransmitCounters> &
     Readonly<Record<'framesReceived' | 'brokenMessages' | 'requestsDropped' | 'transfersFailed', number>>;
   readonly sizes: Readonly<Record<'transmitQueue' | 'transfers' | 'partialMessages' | 'requests', number>>;
@@ -71,6 +74,7 @@ export class N2kNode implements Timed {
   private readonly self: SelfDescription;
   private heldAddress: number | null = null;
   private reported: NodeIdentity | null = null;
+  private sending: Sending | null = null;
   private framesReceived = 0;
   private brokenMessages = 0;
 
@@ -131,13 +135,23 @@ export class N2kNode implements Timed {
   /** Claims an address: others may have started, or taken ours, while we were away. */
   busUp(nowMs: number): void {
     this.heartbeat.controllerState = 'error-active';
+    this.sending = null;
     this.transmitter.clear();
     this.claim.start(nowMs);
   }
 
   busDown(nowMs: number): void {
+    this.sending = null;
     this.transmitter.clear();
     this.claim.stop(nowMs);
+  }
+
+  /** Leaves the bus while the link takes no frames, and claims again once they get through. */
+  setSending(sending: Sending, nowMs: number): void {
+    const was = this.sending;
+    if (isBlocked(sending)) this.busDown(nowMs);
+    else if (isBlocked(was) || (isFailing(was) && sending.state === 'confirmed')) this.busUp(nowMs);
+    this.sending = sending;
   }
 
   setControllerState(state: ControllerState, nowMs: number): void {
@@ -210,6 +224,7 @@ export class N2kNode implements Timed {
       name: this.name,
       stalled,
       controllerState: this.heartbeat.controllerState,
+      sending: this.sending,
       counters: {
         ...queue.counters,
         framesReceived: this.framesReceived,
