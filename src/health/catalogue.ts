@@ -1,18 +1,25 @@
 import { type Condition, type ConditionKind, type Subject, worstFirst } from './condition.js';
 import type { HealthFacts } from './facts.js';
 import { busSubject } from './subjects/bus.js';
+import { canInterfaceSubject } from './subjects/can-interface.js';
 import { headingSubject } from './subjects/heading.js';
+import { machineSubject } from './subjects/machine.js';
+import { mountingSubject } from './subjects/mounting.js';
 import { pgnsSubject } from './subjects/pgns.js';
 import { fixQualitySubject, positionSubject } from './subjects/position.js';
 import { receiverOutputsSubject } from './subjects/receiver-outputs.js';
 import { receiverSubject } from './subjects/receiver.js';
 import { referencePointSubject } from './subjects/reference-point.js';
 import { servingSubject } from './subjects/serving.js';
+import { serialPortSubject } from './subjects/serial-port.js';
 import { sourceSubject } from './subjects/source.js';
 
 /** In the order of the troubleshooting table, which also settles ties between conditions. */
 export const SUBJECTS: readonly Subject<HealthFacts>[] = [
+  machineSubject,
+  serialPortSubject,
   receiverSubject,
+  mountingSubject,
   receiverOutputsSubject,
   positionSubject,
   headingSubject,
@@ -20,6 +27,7 @@ export const SUBJECTS: readonly Subject<HealthFacts>[] = [
   fixQualitySubject,
   referencePointSubject,
   pgnsSubject,
+  canInterfaceSubject,
   busSubject,
   servingSubject,
 ];

@@ -32,7 +32,7 @@ export interface LogRule {
 }
 
 interface Heading extends Pick<Condition, 'code' | 'severity' | 'stage'> {
-  /** Null where only `doctor` finds it, or where the link or node that meets it has already said so. */
+  /** Null where only `doctor` finds it, or where the part that meets it says so at once. */
   readonly log: LogRule | null;
 }
 

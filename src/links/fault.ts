@@ -1,10 +1,7 @@
+import type { Fault } from '../health/fault.js';
 import { UserError } from '../support/errors.js';
 
-/** Something wrong with a device, in words that the log and `doctor` share. */
-export interface Fault {
-  readonly problem: string;
-  readonly cure: string;
-}
+export type { Fault };
 
 export const faultText = ({ problem, cure }: Fault): string => `${problem} ${cure}`;
 

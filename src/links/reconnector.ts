@@ -1,13 +1,19 @@
+import { type Fault, linkCondition } from '../health/fault.js';
 import { monotonicMs } from './host-clock.js';
 import { errorText } from '../support/errors.js';
 import type { CanFrame } from '../n2k/frame.js';
 import type { Notify } from '../support/notice.js';
-import type { LinkOptions } from './link.js';
+import { FaultError } from './fault.js';
+import type { LinkOptions, Report } from './link.js';
 
 const RETRY_MS = 500;
 const CHECK_MS = 250;
 const LASTING_MS = 2000;
 const MOST_REASONS_PER_OUTAGE = 8;
+const STAGES_BY_TOPIC: Partial<Record<string, 'receiver' | 'bus'>> = {
+  'receiver link': 'receiver',
+  'bus link': 'bus',
+};
 
 /** One opening of a device or socket. */
 export interface Connection {
@@ -41,6 +47,7 @@ export type BusRoute = Route<BusConnection>;
 interface RouteEvents {
   onUp(): void;
   onDown(reason: string): void;
+  readonly report?: Report;
   readonly notify: Notify;
 }
 
@@ -51,6 +58,7 @@ export class Reconnector<C extends Connection> {
   private state: 'new' | 'up' | 'down' = 'new';
   /** The reasons for the outage that the log last told of; empty once it has told of the recovery. */
   private readonly knownReasons = new Set<string>();
+  private reportedProblem: string | null = null;
   private justLost = false;
   private openedMs = 0;
   /** The last connection did not last. */
@@ -97,6 +105,7 @@ export class Reconnector<C extends Connection> {
       if (this.closed) return;
       this.retryLater();
       this.reportDown(errorText(error));
+      this.reportFault(error instanceof FaultError ? error.fault : { problem: errorText(error) });
       return;
     }
     await this.adopt(connection);
@@ -110,6 +119,7 @@ export class Reconnector<C extends Connection> {
     this.timer = setInterval(() => this.check(connection), CHECK_MS);
     const previous = this.state;
     this.state = 'up';
+    this.reportFault(null);
     if (previous === 'new') this.announceUp();
     if (previous !== 'up') this.events.onUp();
     if (this.current === connection) connection.start((reason) => this.lose(connection, reason));
@@ -153,6 +163,15 @@ export class Reconnector<C extends Connection> {
   private announceUp(): void {
     this.knownReasons.clear();
     this.events.notify({ level: 'info', topic: this.route.topic, text: `Connected to ${this.route.name}.` });
+  }
+
+  /** Tells the judge of health why the link does not open, whenever that changes. */
+  private reportFault(fault: Partial<Fault> | null): void {
+    const { topic } = this.route;
+    const [stage, problem] = [STAGES_BY_TOPIC[topic], fault?.problem ?? null];
+    if (stage === undefined || problem === this.reportedProblem) return;
+    this.reportedProblem = problem;
+    this.events.report?.(topic, fault === null ? [] : [linkCondition(stage, fault)]);
   }
 
   private reportDown(reason: string): void {

@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { FRESH_STATE } from '../../src/bridge/state/saved-state.js';
+import { worstFirst } from '../../src/health/condition.js';
+import { mountingSubject } from '../../src/health/subjects/mounting.js';
 import { POSITION } from '../../src/health/subjects/position.js';
 import { metrics } from '../../src/web/metrics.js';
 import { StatusBoard } from '../../src/web/status-board.js';
@@ -83,6 +85,21 @@ it('a minor warning does not hide lost heading, nor that a fault', () => {
   const text = metrics(status(), bridge);
   expect(text).toContain('gnss2n2k_conditions{severity="fault"} 2\n');
   expect(text).toContain('gnss2n2k_condition{code="heading-lost",severity="warning"} 1\n');
+});
+
+it('refuses a separation of 2 cm, and tells of a receiver that already has it', () => {
+  const { bridge, clock, codesAfter, commands } = watched();
+  expect(codesAfter(5)).toEqual([]);
+  bridge.take({ kind: 'local-command', text: '$JATT,MSEP,0.02', sender: 'test' }, clock.nowMs);
+  expect([bridge.gate.log.entries[0]!.status, commands.includes('$JATT,MSEP,0.02')]).toEqual([
+    'invalid',
+    false,
+  ]);
+  const status = bridge.session.status();
+  const mounting = { ...status.mounting, setSeparationM: 0.02, measuredSeparationM: null };
+  expect(worstFirst(mountingSubject.judge({ session: { ...status, mounting } }))).toMatchObject([
+    { code: 'separation-impossible' },
+  ]);
 });
 
 it('misses corrections only where the fix had them, and for an hour', () => {

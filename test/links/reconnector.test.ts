@@ -8,6 +8,7 @@ async function openLink() {
   const device = { fault: null as string | null, lifetimeMs: 0, suspect: false, open: 0 };
   const seen: string[] = [];
   const log: string[] = [];
+  const reports: string[] = [];
   const connect = async () => {
     await new Promise((resolve) => setTimeout(resolve, 10));
     if (device.fault) throw new Error(device.fault);
@@ -21,20 +22,26 @@ async function openLink() {
   };
   const link = await Reconnector.open(
     { topic: 'bus link', name: 'device', connect },
-    { onUp: () => seen.push('up'), onDown: () => seen.push('down'), notify: ({ text }) => log.push(text) },
+    {
+      onUp: () => seen.push('up'),
+      onDown: () => seen.push('down'),
+      report: (_, [condition]) => reports.push(condition ? `${condition.code}: ${condition.cause}` : 'well'),
+      notify: ({ text }) => log.push(text),
+    },
     {},
   );
-  return { device, link, seen, log };
+  return { device, link, seen, log, reports };
 }
 
 it('is back within a second of the end of an outage of an hour, having told of it once', async () => {
-  const { device, seen, log } = await openLink();
+  const { device, seen, log, reports } = await openLink();
   device.fault = 'Absent.';
   await vi.advanceTimersByTimeAsync(3_600_000);
   device.fault = null;
   await vi.advanceTimersByTimeAsync(1000);
   expect(seen).toEqual(['down', 'up']);
   expect(log).toEqual(['Waiting: Absent.', 'Connected to device.']);
+  expect(reports).toEqual(['bus-link-down: Absent.', 'well']);
 });
 
 it('tells of each new cause in an outage, but not of one that returns', async () => {

@@ -2,25 +2,34 @@ import { headingPgn } from '../../../pgn/index.js';
 import type { HeadingHold } from '../../receiver/session/heading-hold.js';
 import { type Condition, type Found, kind, type Subject } from '../condition.js';
 import type { HealthFacts } from '../facts.js';
+import { SEPARATION_CURE } from './mounting.js';
 
 const OPEN_SKY = 'Both antennas need open sky.';
-const SEPARATION =
-  'Measure the distance between the centres of the two antennas, and set that distance in metres, such as $JATT,MSEP,1.25. It may be wrong by no more than 2 cm.';
 
-const HOLD_CURES: Record<HeadingHold['cause'], string> = {
-  confirming: 'That takes a moment.',
-  unanswered:
-    'It does not answer: check the wire to its input. If this receiver needs no such setting, run with --passive.',
-  unconfirmed: 'It answers, but does not confirm: set the value again.',
-};
+const HOLD_LOG = { topic: 'heading settings', ended: 'Heading and attitude are no longer withheld.' };
+
+const withheldUntil = (settings: readonly string[]): string =>
+  `Heading and attitude are withheld until the receiver confirms ${settings.join(', ')}.`;
 
 export const HEADING = {
+  confirming: kind(
+    { code: 'heading-confirming', severity: 'warning', stage: 'fix', log: { ...HOLD_LOG, afterMs: 30_000 } },
+    (settings: readonly string[]) => ({
+      summary: 'Heading is withheld',
+      cause: withheldUntil(settings),
+      cure: 'That takes a few seconds once the receiver is heard.',
+    }),
+    ['$JATT,HBIAS,90'],
+  ),
   withheld: kind(
-    { code: 'heading-withheld', severity: 'warning', stage: 'fix', log: null },
+    { code: 'heading-withheld', severity: 'warning', stage: 'fix', log: HOLD_LOG },
     ({ cause, settings }: HeadingHold) => ({
       summary: 'Heading is withheld',
-      cause: `Heading and attitude are withheld until the receiver confirms ${settings.join(', ')}.`,
-      cure: HOLD_CURES[cause],
+      cause: withheldUntil(settings),
+      cure:
+        cause === 'unanswered'
+          ? 'It does not answer: check the wire to its input. If this receiver needs no such setting, run with --passive.'
+          : 'It answers, but does not confirm: set the value again.',
       about: cause,
     }),
     { cause: 'unanswered', settings: ['$JATT,HBIAS,90'] },
@@ -52,7 +61,7 @@ export const HEADING = {
     () => ({
       summary: 'Position, but no heading',
       cause: 'The receiver is a compass, but has not found a heading yet.',
-      cure: `${OPEN_SKY} ${SEPARATION}`,
+      cure: `${OPEN_SKY} ${SEPARATION_CURE}`,
     }),
   ),
   coasting: kind(
@@ -70,7 +79,7 @@ export const HEADING = {
     }),
   ),
   unverified: kind(
-    { code: 'heading-unverified', severity: 'warning', stage: 'fix', log: null },
+    { code: 'heading-unverified', severity: 'warning', stage: 'fix', log: { topic: 'unverified settings' } },
     (settings: string) => ({
       summary: 'Heading may be wrong',
       cause: `Nothing may be written to the receiver, so ${settings} cannot be put back. Unless the receiver has it saved, heading or attitude is wrong.`,
@@ -78,26 +87,12 @@ export const HEADING = {
     }),
     '$JATT,HBIAS,90',
   ),
-  separation: kind(
-    { code: 'separation-differs', severity: 'warning', stage: 'receiver', log: null },
-    (setM: number | null, measuredM: number | null) => ({
-      summary: 'Check the antenna separation',
-      cause: `The antenna separation is set to ${setM} m, but the receiver measures ${measuredM} m.`,
-      cure: SEPARATION,
-      about: String(setM),
-    }),
-    0.5,
-    0.75,
-  ),
-  tiltReversed: kind({ code: 'tilt-reversed', severity: 'warning', stage: 'receiver', log: null }, () => ({
-    summary: 'Check the sign of pitch and roll',
-    cause: '$JATT,NEGTILT is on, which reverses the pitch or roll from the antennas.',
-    cure: 'Check that bow up and starboard down read positive.',
-  })),
 };
 
 function judgeAbsence({ navigation, session, intervalMsOf }: HealthFacts): Condition | false {
-  if (session.headingHold !== null) return HEADING.withheld(session.headingHold);
+  const hold = session.headingHold;
+  if (hold !== null)
+    return hold.cause === 'confirming' ? HEADING.confirming(hold.settings) : HEADING.withheld(hold);
   if (navigation.isHeadingFrozen) return HEADING.frozen();
   // The receiver is not asked for a heading that nothing carries.
   if (navigation.hasHeading || intervalMsOf(headingPgn.pgn) === 0) return false;
@@ -106,14 +101,12 @@ function judgeAbsence({ navigation, session, intervalMsOf }: HealthFacts): Condi
 }
 
 function judge(facts: HealthFacts): Found {
-  const { mounting, unverifiedSettings } = facts.session;
+  const { unverifiedSettings } = facts.session;
   return [
     judgeAbsence(facts),
     facts.navigation.isCoasting && HEADING.coasting(),
     unverifiedSettings.length > 0 && HEADING.unverified(unverifiedSettings.join(', ')),
-    mounting.separationDiffers && HEADING.separation(mounting.setSeparationM, mounting.measuredSeparationM),
-    mounting.isTiltReversed === true && HEADING.tiltReversed(),
   ];
 }
 
-export const headingSubject: Subject<HealthFacts> = { title: 'Heading and mounting', kinds: HEADING, judge };
+export const headingSubject: Subject<HealthFacts> = { title: 'Heading', kinds: HEADING, judge };

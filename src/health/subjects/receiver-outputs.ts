@@ -6,6 +6,9 @@ import type { HealthFacts } from '../facts.js';
 /** Autopilots expect a heading about ten times a second. */
 const LONGEST_HEADING_GAP_MS = 500;
 
+/** While the receiver is being set up, what it gives changes several times. */
+const SETTLE_MS = 3000;
+
 const RAISE_FAILURES: Partial<Record<BaudRaise['state'], string>> = {
   'fell-back': 'the line does not carry that rate',
   refused: 'the receiver refuses it',
@@ -21,7 +24,7 @@ function listOf(lowered: readonly Lowered[]): string {
     .join(', ');
 }
 
-const OUTPUTS = {
+export const OUTPUTS = {
   overloaded: kind(
     {
       code: 'port-overloaded',
@@ -41,7 +44,12 @@ const OUTPUTS = {
     }),
   ),
   slowed: kind(
-    { code: 'port-too-slow', severity: 'warning', stage: 'receiver', log: null },
+    {
+      code: 'port-too-slow',
+      severity: 'warning',
+      stage: 'receiver',
+      log: { topic: 'receiver bandwidth', afterMs: SETTLE_MS },
+    },
     (lowered: string, omitted: string, baudNeeded: number | null) => ({
       summary: 'Some data is slowed',
       cause: [
@@ -69,6 +77,22 @@ const OUTPUTS = {
     115_200,
     'the line does not carry that rate',
   ),
+  emptyPgns: kind(
+    { code: 'pgns-empty', severity: 'warning', stage: 'receiver', log: null },
+    (pgns: string, outputs: readonly string[], isWritable: boolean) => {
+      const commands = outputs.map((name) => `$JASC,${name},1`).join(' ');
+      return {
+        summary: 'Some PGNs have no data',
+        cause: `The receiver's messages leave ${pgns} empty.`,
+        cure: isWritable
+          ? `\`gnss2n2k run\` turns on what the receiver can give. With --passive, do it yourself (the number is the rate in Hz): ${commands}`
+          : `Commands cannot reach the receiver this way. Give these on its port (the number is the rate in Hz): ${commands}`,
+      };
+    },
+    '127251',
+    ['GPROT'],
+    true,
+  ),
   headingGaps: kind(
     { code: 'heading-gaps', severity: 'note', stage: 'receiver', log: null },
     (gapMs: number) => ({
@@ -79,7 +103,12 @@ const OUTPUTS = {
     600,
   ),
   limited: kind(
-    { code: 'receiver-limited', severity: 'note', stage: 'receiver', log: null },
+    {
+      code: 'receiver-limited',
+      severity: 'note',
+      stage: 'receiver',
+      log: { topic: 'receiver limits', afterMs: SETTLE_MS },
+    },
     (lowered: string) => ({
       summary: 'The receiver gives less than is asked',
       cause: `Lowered to what the receiver can give: ${lowered}.`,
@@ -89,7 +118,12 @@ const OUTPUTS = {
     'position from 20 to 10 Hz',
   ),
   missing: kind(
-    { code: 'outputs-missing', severity: 'note', stage: 'receiver', log: null },
+    {
+      code: 'outputs-missing',
+      severity: 'note',
+      stage: 'receiver',
+      log: { topic: 'missing outputs', afterMs: SETTLE_MS },
+    },
     (names: string) => ({
       summary: 'Some outputs do not arrive',
       cause: `Asked for, but not arriving: ${names}.`,

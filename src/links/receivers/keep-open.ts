@@ -15,6 +15,7 @@ export function keepOpen<C extends Connection>(
     {
       onUp: () => events.onUp(describePort()),
       onDown: (reason) => events.onDown(reason),
+      report: events.report,
       notify: events.notify,
     },
     options,

@@ -32,6 +32,10 @@ export class Contact implements Timed {
   isHeard = false;
   /** The rate of a serial port now. */
   baud: number | null = null;
+  /** The rate that was given, when the receiver was last found at another. */
+  missedBaud: number | null = null;
+  /** What has come in place of messages, once the search has lasted a while. */
+  unheard: 'silence' | 'noise' | null = null;
   /** How long the receiver may say nothing before contact counts as lost. */
   quietLimitMs = LONG_SILENCE_MS;
 
@@ -50,8 +54,7 @@ export class Contact implements Timed {
   private bytesSinceMessage = 0;
   private tunedMs = -Infinity;
   private stayUntilMs = Infinity;
-  private complainAtMs = Infinity;
-  private hasComplained = false;
+  private unheardAtMs = Infinity;
 
   constructor(private readonly events: ContactEvents) {}
 
@@ -109,18 +112,18 @@ export class Contact implements Timed {
 
   nextDueMs(): number {
     if (this.isHeard) return this.lastHeardMs + this.quietLimitMs;
-    return this.isUp ? Math.min(this.complainAtMs, this.retuneAtMs()) : Infinity;
+    return this.isUp ? Math.min(this.unheardAtMs, this.retuneAtMs()) : Infinity;
   }
 
   advance(nowMs: number): void {
     if (nowMs < this.nextDueMs()) return;
     if (this.isHeard) {
       this.beginSearch(nowMs);
-      this.complainAtMs = nowMs + LISTEN_MS;
+      this.unheardAtMs = nowMs + LISTEN_MS;
       if (this.isRaised) this.stayUntilMs = nowMs + ASK_MS;
       this.events.onLost(nowMs);
     }
-    if (nowMs >= this.complainAtMs) this.complain();
+    if (nowMs >= this.unheardAtMs) this.noteUnheard();
     if (nowMs < this.retuneAtMs()) return;
     if (this.events.mayRetune()) {
       this.tryNextRate(nowMs);
@@ -138,8 +141,8 @@ export class Contact implements Timed {
     this.isHeard = false;
     this.turn = 0;
     this.tunedMs = this.lastNoiseMs = -Infinity;
-    this.complainAtMs = Math.max(this.lastHeardMs + LONG_SILENCE_MS, nowMs + LISTEN_MS);
-    this.stayUntilMs = this.baud === null ? Infinity : this.complainAtMs;
+    this.unheardAtMs = Math.max(this.lastHeardMs + LONG_SILENCE_MS, nowMs + LISTEN_MS);
+    this.stayUntilMs = this.baud === null ? Infinity : this.unheardAtMs;
   }
 
   private retuneAtMs(): number {
@@ -176,35 +179,21 @@ export class Contact implements Timed {
     this.events.onRetune(baud, nowMs);
   }
 
-  private complain(): void {
-    const isNoisy = this.lastNoiseMs > this.lastHeardMs;
-    const searching = this.baud === null ? '' : ' Trying every baud rate.';
-    this.complainAtMs = Infinity;
-    this.hasComplained = true;
-    this.events.notify({
-      level: 'warning',
-      topic: 'receiver contact',
-      text: isNoisy
-        ? `Only unreadable bytes arrive. Check the baud rate, and the polarity of the wires.${searching}`
-        : `The receiver is silent. Check its power and its cable.${searching}`,
-    });
+  private noteUnheard(): void {
+    this.unheardAtMs = Infinity;
+    this.unheard = this.lastNoiseMs > this.lastHeardMs ? 'noise' : 'silence';
   }
 
   private gain(nowMs: number): void {
     const { baud, givenBaud, events } = this;
     this.isHeard = true;
     this.homeBaud = baud;
-    if (this.hasComplained)
+    this.missedBaud = baud === givenBaud || baud === this.raisedBaud ? null : givenBaud;
+    if (this.unheard !== null)
       events.notify({ level: 'info', topic: 'receiver contact', text: 'The receiver is being heard.' });
-    this.hasComplained = false;
-    if (baud !== null) {
-      const isUnexpected = givenBaud !== null && baud !== givenBaud && baud !== this.raisedBaud;
-      events.notify({
-        level: isUnexpected ? 'warning' : 'info',
-        topic: 'receiver baud',
-        text: `The receiver is at ${baud} baud${isUnexpected ? `, not at the ${givenBaud} that was given` : ''}.`,
-      });
-    }
+    this.unheard = null;
+    if (baud !== null)
+      events.notify({ level: 'info', topic: 'receiver baud', text: `The receiver is at ${baud} baud.` });
     events.onGained(nowMs);
   }
 }

@@ -1,4 +1,3 @@
-import type { Notice } from '../../support/notice.js';
 import type { ReceiverCommand } from '../commands/parse.js';
 import { fieldsOf, numberOf } from './reply-fields.js';
 import { QUERIES } from './settings.js';
@@ -60,19 +59,4 @@ export function* inspectMounting(): Steps<Mounting> {
     measuredSeparationM: measuredM,
     separationDiffers: apartMm > SEPARATION_TOLERANCE_MM,
   };
-}
-
-export function describeMounting(mounting: Mounting): Notice[] {
-  const { isTiltReversed, separationDiffers, setSeparationM, measuredSeparationM } = mounting;
-  const notices: Notice[] = [];
-  if (isTiltReversed) {
-    const text =
-      '$JATT,NEGTILT is on, which reverses the pitch or roll from the antennas. Check that bow up and starboard down read positive.';
-    notices.push({ level: 'warning', topic: 'receiver tilt', text });
-  }
-  if (separationDiffers) {
-    const text = `The antenna separation is set to ${setSeparationM} m, but the receiver measures ${measuredSeparationM} m. Measure it, and send $JATT,MSEP.`;
-    notices.push({ level: 'warning', topic: 'receiver separation', text });
-  }
-  return notices;
 }

@@ -27,31 +27,11 @@ export const NO_REPORT: ProfileReport = {
   baudNeeded: null,
 };
 
-export function describeReport(report: ProfileReport): Notice {
-  const { outputs, portLoad, lowered, omitted, silent, headingGapMs, baudNeeded } = report;
-  const listed = (cause: Lowered['cause']): string =>
-    lowered
-      .filter((each) => each.cause === cause)
-      .map(({ kind, wantedHz, givenHz }) => {
-        const words = kind.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
-        return `${words} from ${Number(wantedHz.toFixed(2))} to ${givenHz} Hz`;
-      })
-      .join(', ');
+export function describeOutputs({ outputs, portLoad, headingGapMs }: ProfileReport): Notice {
   const rates = Object.entries(outputs).map(([name, hz]) => `${name} ${hz}`);
   const share = portLoad === null ? '' : `, about ${Math.round(portLoad * 100)} % of what it can carry`;
-  const problems: string[] = [];
-  if (listed('receiver')) problems.push(`Lowered to what the receiver can give: ${listed('receiver')}.`);
-  if (listed('bandwidth')) problems.push(`Lowered to fit the port: ${listed('bandwidth')}.`);
-  if (omitted.length > 0) problems.push(`Left out to fit the port: ${omitted.join(', ')}.`);
-  if (baudNeeded !== null) problems.push(`${baudNeeded} baud would carry it all.`);
-  else if (listed('bandwidth') || (portLoad ?? 0) > 1) problems.push('No baud rate would carry it all.');
   const sending =
     rates.length > 0 ? `The port sends (Hz) ${rates.join(', ')}${share}.` : 'The port sends nothing.';
-  const gap = headingGapMs === null ? [] : [`Headings come up to about ${headingGapMs / 1000} s apart.`];
-  const missing = silent.length === 0 ? [] : [`Asked for, but not arriving: ${silent.join(', ')}.`];
-  return {
-    level: problems.length > 0 ? 'warning' : 'info',
-    topic: 'receiver outputs',
-    text: [sending, ...gap, ...missing, ...problems].join(' '),
-  };
+  const gap = headingGapMs === null ? '' : ` Headings come up to about ${headingGapMs / 1000} s apart.`;
+  return { level: 'info', topic: 'receiver outputs', text: sending + gap };
 }

@@ -9,7 +9,7 @@ import { BaudRaiser } from './baud-raiser.js';
 import { type CommandOutcome, CommandQueue, type Done, type Request } from './command-queue.js';
 import { Contact, SETTLE_MS } from './contact.js';
 import { CorrectionFeed } from './correction-feed.js';
-import { describeHold, describePassiveRisk, type HeadingHold } from './heading-hold.js';
+import type { HeadingHold } from './heading-hold.js';
 import type { ReceiverIdentity } from './identity.js';
 import { arrivalKeyOfMessage } from './outputs.js';
 import { PortMeter } from './port-meter.js';
@@ -62,8 +62,6 @@ export class ReceiverSession implements Timed {
   private readonly meter = new PortMeter();
   private readonly raiser: BaudRaiser | null;
   private lastMessageMs = -Infinity;
-  private loggedHoldCause: HeadingHold['cause'] | undefined;
-  private hasWarnedOfPassive = false;
   private port: ReceiverPort | null = null;
   /** Corrections, or what we wrote at a wrong baud rate, may lie in the receiver as the start of a line. */
   private lineMayBeSoiled = false;
@@ -132,7 +130,7 @@ export class ReceiverSession implements Timed {
 
   linkUp(port: ReceiverPort, nowMs: number): void {
     this.port = port;
-    if (this.obstacle() === 'passive') this.warnOfPassive();
+    if (this.obstacle() === 'passive') this.raiser?.ruleOut('nothing may be written to the receiver');
     this.queue.baud = port.serial?.baud ?? null;
     this.contact.linkUp(port, this.obstacle() === null, nowMs);
     this.queue.holdUsers(false, nowMs);
@@ -161,7 +159,6 @@ export class ReceiverSession implements Timed {
     this.lastMessageMs = nowMs;
     if (type === 'reply') this.receiveReply(`$>${message.text}`, nowMs);
     else this.receiveData(message, nowMs);
-    this.logHold();
   }
 
   /** Call before the parser gets the bytes. */
@@ -223,6 +220,9 @@ export class ReceiverSession implements Timed {
     return {
       phase: this.phase(),
       baud: this.contact.baud,
+      missedBaud: this.contact.missedBaud,
+      unheard: this.contact.unheard,
+      isPassive: this.obstacle() === 'passive',
       identity: identification?.identity ?? null,
       subscription: identification?.subscription ?? null,
       ...report,
@@ -270,20 +270,6 @@ export class ReceiverSession implements Timed {
 
   private unverifiedSettings(): string[] {
     return this.obstacle() === 'passive' ? this.remembered.awaited(false) : [];
-  }
-
-  private warnOfPassive(): void {
-    const settings = this.unverifiedSettings();
-    if (settings.length > 0 && !this.hasWarnedOfPassive) this.events.notify(describePassiveRisk(settings));
-    this.hasWarnedOfPassive = true;
-    this.raiser?.ruleOut('nothing may be written to the receiver');
-  }
-
-  private logHold(): void {
-    const hold = this.headingHold;
-    if (hold?.cause === this.loggedHoldCause) return;
-    this.loggedHoldCause = hold?.cause;
-    this.events.notify(describeHold(hold));
   }
 
   private submit(command: Request['command'], nowMs: number, done: Done<CommandOutcome>): void {

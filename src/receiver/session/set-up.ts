@@ -5,11 +5,11 @@ import type { DataKind, DataNeeds } from '../needs.js';
 import type { BaudRaiser } from './baud-raiser.js';
 import type { CommandOutcome, CommandQueue, Done } from './command-queue.js';
 import { type Contact, LONG_SILENCE_MS } from './contact.js';
-import { describeMounting, inspectMounting, UNKNOWN_MOUNTING } from './heading-settings.js';
+import { inspectMounting, UNKNOWN_MOUNTING } from './heading-settings.js';
 import { askHeading, type Identification, identify, type ReceiverIdentity } from './identity.js';
 import { blankLostFix, NULL_NMEA } from './lost-fix.js';
 import { OutputProfile } from './output-profile.js';
-import { describeReport, NO_REPORT, type ProfileReport } from './output-report.js';
+import { describeOutputs, NO_REPORT, type ProfileReport } from './output-report.js';
 import { OutputWatch } from './output-watch.js';
 import type { Lowered } from './plan.js';
 import type { PortMeter } from './port-meter.js';
@@ -288,7 +288,6 @@ export class SetUp implements Timed {
     const isRelevant =
       this.identification?.identity.hasHeading && (this.needs.heading || this.needs.attitude);
     this.mounting = isRelevant ? yield* inspectMounting() : UNKNOWN_MOUNTING;
-    describeMounting(this.mounting).forEach(this.parts.notify);
     if (this.mounting.setSeparationM !== null && this.mounting.measuredSeparationM === null)
       this.inspectAtMs = Math.min(this.inspectAtMs, this.replyMs + UNMEASURED_RETRY_MS);
   }
@@ -307,7 +306,7 @@ export class SetUp implements Timed {
 
   private awaitArrivals(): void {
     this.judgeAtMs = this.askedMs + Math.min(...this.profile.awaited().map(([, hz]) => arrivalWaitMs(hz)));
-    if (this.judgeAtMs === Infinity) this.parts.notify(describeReport(this.report));
+    if (this.judgeAtMs === Infinity) this.parts.notify(describeOutputs(this.report));
   }
 
   private *outputs(): Steps<void> {
@@ -391,12 +390,7 @@ export class SetUp implements Timed {
       RETRY_DELAYS_MS[Math.min(this.failures, RETRY_DELAYS_MS.length - 1)] ?? 0,
     );
     this.retryAtMs = nowMs + (isHeard ? delayMs : SILENT_RETRY_MS);
-    if (isHeard && ++this.failures === FAILURES_TO_REPORT)
-      this.parts.notify({
-        level: 'warning',
-        topic: 'receiver',
-        text: 'The receiver does not answer commands, so its output is used as it is. If it is a Hemisphere, check the wire to its input.',
-      });
+    if (isHeard) this.failures++;
     this.failWaiters('timed-out', nowMs);
   }
 }

@@ -16,11 +16,17 @@ export type SessionPhase =
   /** Data arrives, but commands get no answer. */
   | 'unanswered';
 
-/** Plain data, fit for JSON. All but the phase and the baud rate is as it was last known. */
+/** Plain data, fit for JSON. What the receiver has told is as it was last known. */
 export interface SessionStatus extends ProfileReport {
   readonly phase: SessionPhase;
   /** The rate of a serial port, also one that is only being tried; null on other links. */
   readonly baud: number | null;
+  /** The rate that was given, while the receiver was found at another. */
+  readonly missedBaud: number | null;
+  /** What has come in place of messages, once the search has lasted a while. */
+  readonly unheard: 'silence' | 'noise' | null;
+  /** Nothing may be written to the receiver. */
+  readonly isPassive: boolean;
   readonly identity: ReceiverIdentity | null;
   readonly subscription: Subscription | null;
   /** The commands that are sent again after a restart of this receiver, with passwords hidden. */

@@ -1,13 +1,19 @@
+import { judgeFile, judgeInterface, judgeTraffic } from '../../health/checks/bus.js';
+import type { ModuleFacts } from '../../health/checks/facts.js';
+import {
+  isFree,
+  judgeInterfaceList,
+  judgeModule,
+  judgePort,
+  judgePortList,
+} from '../../health/checks/machine.js';
+import { judgeReception } from '../../health/checks/receiver.js';
 import { type BusSpec, parseBusSpec, parseReceiverSpec, type ReceiverSpec } from '../../links/spec.js';
 import type { Output } from '../../translate/output/output.js';
-import type { ModuleFacts } from './facts.js';
-import { about, failed, type Finding, hasFailure, ok } from './finding.js';
+import { about, type Finding, hasFailure } from './finding.js';
 import { gatherFileFault, gatherInterface, gatherTraffic } from './gather/bus.js';
 import { gatherModule, gatherPort, listCanInterfaces, listSerialPorts } from './gather/machine.js';
 import { gatherReception } from './gather/receiver.js';
-import { judgeInterface, judgeTraffic } from './judge/bus.js';
-import { isFree, judgeModule, judgePort, NO_INTERFACES, NO_PORTS } from './judge/machine.js';
-import { judgeReception } from './judge/receiver.js';
 
 export interface Examination {
   readonly receiver: string | null;
@@ -40,9 +46,9 @@ async function survey(listenMs: number): Promise<Finding[]> {
   return [
     ...moduleFindings(gatherModule('serialport', ports.length > 0)),
     ...moduleFindings(socketcan),
-    ...about('serial ports', ports.length === 0 ? [NO_PORTS] : []),
+    ...about('serial ports', judgePortList(ports)),
     ...ports.flatMap((path) => about(path, judgePort(gatherPort(path), false))),
-    ...about('CAN interfaces', names.length === 0 ? [NO_INTERFACES] : []),
+    ...about('CAN interfaces', judgeInterfaceList(names)),
     ...interfaces.flatMap((facts) => about(facts.name, judgeInterface(facts))),
   ];
 }
@@ -53,7 +59,8 @@ async function examineReceiver(
   outputs: readonly Output[],
   listenMs: number,
 ): Promise<Finding[]> {
-  if (spec.kind === 'sim') return about(subject, [ok('receiver', 'The simulated receiver needs nothing.')]);
+  if (spec.kind === 'sim')
+    return about(subject, [{ check: 'receiver', found: 'The simulated receiver needs nothing.' }]);
   const { findings, isUsable } =
     spec.kind === 'serial' ? examinePort(subject, spec.path) : { findings: [], isUsable: true };
   if (!isUsable) return findings;
@@ -72,13 +79,11 @@ async function examineBus(subject: string, spec: BusSpec, listenMs: number): Pro
       return examinePort(subject, spec.path).findings;
     case 'ydraw':
       return about(subject, [judgeTraffic(await gatherTraffic(spec, listenMs))]);
-    case 'file': {
-      const fault = gatherFileFault(spec.path);
-      return about(subject, [fault === null ? ok('bus', 'The file can be written.') : failed('bus', fault)]);
-    }
+    case 'file':
+      return about(subject, [judgeFile(gatherFileFault(spec.path))]);
     case 'stdout':
     case 'sim':
-      return about(subject, [ok('bus', 'This bus needs nothing.')]);
+      return about(subject, [{ check: 'bus', found: 'This bus needs nothing.' }]);
   }
 }
 

@@ -1,23 +1,5 @@
-import type { Fault } from '../../links/fault.js';
-
-export type Check =
-  | 'module'
-  | 'port'
-  | 'port-name'
-  | 'receiver'
-  | 'baud'
-  | 'messages'
-  | 'pgns'
-  | 'bus'
-  | 'interface'
-  | 'settings'
-  | 'bitrate'
-  | 'state'
-  | 'restart-ms'
-  | 'queue-length'
-  | 'queue-discipline'
-  | 'error-counters'
-  | 'traffic';
+import type { Check, Outcome } from '../../health/checks/outcome.js';
+import type { Severity } from '../../health/condition.js';
 
 /** One line of the report, and one entry of its JSON. */
 export interface Finding {
@@ -26,28 +8,28 @@ export interface Finding {
   readonly subject: string;
   /** `failed` keeps the bridge from working; `warning` may trouble it later. */
   readonly status: 'ok' | 'warning' | 'failed';
+  /** That of the condition; null where all is well. */
+  readonly code: string | null;
   readonly text: string;
   readonly cure: string | null;
 }
 
-export type Verdict = Omit<Finding, 'subject'>;
+const STATUSES: Record<Severity, Finding['status']> = { fault: 'failed', warning: 'warning', note: 'ok' };
 
-export const ok = (check: Check, text: string): Verdict => ({ check, status: 'ok', text, cure: null });
+export function about(subject: string, outcomes: readonly Outcome[]): Finding[] {
+  return outcomes.map(({ check, found }) =>
+    typeof found === 'string'
+      ? { subject, check, status: 'ok', code: null, text: found, cure: null }
+      : {
+          subject,
+          check,
+          status: STATUSES[found.severity],
+          code: found.code,
+          text: found.cause,
+          cure: found.cure,
+        },
+  );
+}
 
-export const warning = (check: Check, { problem, cure }: Fault): Verdict => ({
-  check,
-  status: 'warning',
-  text: problem,
-  cure,
-});
-
-export const failed = (check: Check, fault: Fault): Verdict => ({
-  ...warning(check, fault),
-  status: 'failed',
-});
-
-export const about = (subject: string, verdicts: readonly Verdict[]): Finding[] =>
-  verdicts.map((verdict) => ({ subject, ...verdict }));
-
-export const hasFailure = (verdicts: readonly Verdict[]): boolean =>
-  verdicts.some(({ status }) => status === 'failed');
+export const hasFailure = (findings: readonly Finding[]): boolean =>
+  findings.some(({ status }) => status === 'failed');

@@ -1,3 +1,5 @@
+import { ConditionLog } from '../../health/condition-log.js';
+import { RECEIVER } from '../../health/subjects/receiver.js';
 import { UserError } from '../../support/errors.js';
 import type { ReceiverSpec } from '../../links/spec.js';
 import type { ReceiverCommand } from '../../receiver/commands/parse.js';
@@ -27,6 +29,9 @@ export async function sendToReceiver(
         `No receiver answers${spec.kind === 'serial' ? ' at any baud rate' : ''}. ` +
           'Check its power and its cable, and that no other program has the port.',
       );
+    const { baud, missedBaud } = session.status();
+    if (baud !== null && missedBaud !== null)
+      new ConditionLog(log).follow([RECEIVER.otherBaud(baud, missedBaud)], 0);
     const outcome = await new Promise<CommandOutcome>((resolve) =>
       visit.act((nowMs) =>
         typeof command === 'string'

@@ -1,3 +1,8 @@
+import { ConditionLog } from '../../../src/health/condition-log.js';
+import { worstFirst } from '../../../src/health/condition.js';
+import { mountingSubject } from '../../../src/health/subjects/mounting.js';
+import { receiverOutputsSubject } from '../../../src/health/subjects/receiver-outputs.js';
+import { receiverSubject } from '../../../src/health/subjects/receiver.js';
 import { VirtualClock } from '../../../src/support/virtual-clock.js';
 import type { Notice } from '../../../src/support/notice.js';
 import { checkedCommand } from '../../../src/receiver/commands/parse.js';
@@ -62,7 +67,7 @@ export function sessionHarness(
     { ...options, remembered: commands.length > 0 ? [{ serialNumber: null, commands, saved: [] }] : [] },
   );
   const { session } = line;
-  clock.add(line);
+  clock.add(line, conditionLogOf(session, notices));
   return {
     clock,
     session,
@@ -75,7 +80,7 @@ export function sessionHarness(
     feed: (bytes: Uint8Array | string) => line.push(Buffer.from(bytes), clock.nowMs),
     /** The commands written since the last call. */
     takeCommands: () => written.splice(0).map(({ text }) => text),
-    warnings: () => notices.filter(({ level }) => level === 'warning').map(({ text }) => text),
+    warnings: () => notices.filter(({ level }) => level !== 'info').map(({ text }) => text),
     /** Sends a command, and returns the list that its outcome will be put in. */
     send(text: string, remember = false) {
       const outcomes: CommandOutcome[] = [];
@@ -145,4 +150,19 @@ export function settled(...args: Parameters<typeof scripted>) {
   const harness = scripted(...args);
   harness.clock.runFor(10_000);
   return { ...harness, setUpCommands: harness.takeCommands() };
+}
+
+/** Logs what the judge of health makes of a session, as a bridge does. */
+function conditionLogOf(session: ReceiverLine['session'], notices: Notice[]) {
+  const log = new ConditionLog((notice) => notices.push(notice));
+  let dueMs = 0;
+  return {
+    nextDueMs: () => dueMs,
+    advance(nowMs: number) {
+      dueMs = nowMs + 500;
+      const facts = { session: session.status(), reported: [] };
+      const subjects = [receiverSubject, receiverOutputsSubject, mountingSubject];
+      log.follow(worstFirst(subjects.flatMap(({ judge }) => judge(facts))), nowMs);
+    },
+  };
 }

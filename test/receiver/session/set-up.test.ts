@@ -142,11 +142,15 @@ describe('outputs', () => {
 
   it('says what was lowered and which baud rate would do', () => {
     const $JSHOW = ['$>JSHOW,BAUD,4800'];
-    const { warnings } = settled({ $JSHOW }, { needs: { position: 10, heading: 10 } }, serial(4800));
+    const { warnings, notices } = settled({ $JSHOW }, { needs: { position: 10, heading: 10 } }, serial(4800));
     // 10 HDT of 19 bytes and 2 GGA of 88 are 366 of 480 bytes. 10 Bin1 of 64 and a GGA make it 918: over 90 % of 960.
+    expect(notices.map(({ text }) => text)).toContain(
+      'The port sends (Hz) GPHDT 10, GPGGA 2, about 76 % of what it can carry. Headings come up to about 0.23 s apart.',
+    );
     expect(warnings()).toEqual([
-      'The port sends (Hz) GPHDT 10, GPGGA 2, about 76 % of what it can carry. Headings come up to about 0.23 s apart. ' +
-        'Lowered to fit the port: position from 10 to 2 Hz. 19200 baud would carry it all.',
+      expect.stringContaining(
+        'Lowered to fit the port: position from 10 to 2 Hz. 19200 baud would carry it all',
+      ),
     ]);
   });
 

@@ -40,7 +40,7 @@ describe('finding the baud rate', () => {
       swap({ baud: 57600 });
       clock.runFor(15_000);
       expect(session.status().baud).toBe(57600);
-      expect(warnings()).toContain('The receiver is at 57600 baud, not at the 19200 that was given.');
+      expect(warnings().join()).toContain('The receiver is at 57600 baud, not at the 19200 that was given.');
       expect(countFor('HDT', 1000)).toBe(10);
     },
   );

@@ -120,7 +120,7 @@ it('reports NEGTILT, and a separation that differs from the measured one until i
     serial(19200),
   );
   clock.runFor(5000);
-  expect(warnings().join()).toMatch(/NEGTILT is on.*set to 0.5 m, but the receiver measures 1.003 m/);
+  expect(warnings().join()).toMatch(/set to 0.5 m, but the receiver measures 1.003 m.*NEGTILT is on/);
   send('$JATT,MSEP,1');
   send('$JATT,NEGTILT,NO');
   clock.runFor(5000);

@@ -44,6 +44,10 @@ it('is unhealthy while the receiver is absent', async () => {
   const run = startProgram(runArguments(`${directory}/tty@19200`, 'sim', '--web', '0'));
   const base = await eventually(() => /(http:\S+)\/#/.exec(run.output.stderr)![1]);
   expect((await fetch(`${base}/healthz`)).status).toBe(503);
+  // By the same code as in doctor.
+  await eventually(async () =>
+    expect(await (await fetch(`${base}/healthz`)).text()).toContain('"code":"port-absent"'),
+  );
 });
 
 it('a change needs the token, our own Host and Origin, a sound body and the control level', async () => {

@@ -9,7 +9,7 @@ import { readCanSettings } from '../../../links/socketcan/settings.js';
 import type { BusSpec } from '../../../links/spec.js';
 import { askTool } from '../../../links/system-tool.js';
 import { headerOf } from '../../../n2k/frame.js';
-import type { InterfaceFacts, Traffic, Unreachable } from '../facts.js';
+import type { InterfaceFacts, Traffic, Unreachable } from '../../../health/checks/facts.js';
 
 interface QueueCounters {
   readonly root?: boolean;

@@ -12,7 +12,8 @@ import { faultOf, orNull } from '../../../links/fault.js';
 import { loadSerialBinding, loadSocketCan } from '../../../links/native.js';
 import { groupOf } from '../../../links/serial/faults.js';
 import { NET_DIRECTORY, readInterfaceState } from '../../../links/socketcan/interface.js';
-import type { Holder, ModuleFacts, PortFacts } from '../facts.js';
+import type { ModuleFacts, PortFacts } from '../../../health/checks/facts.js';
+import type { Holder } from '../../../health/subjects/serial-port.js';
 
 const BY_ID = '/dev/serial/by-id';
 /** USB adapters, a Raspberry Pi's own ports, and the UARTs of common hats. Every PC has unused ttyS nodes. */

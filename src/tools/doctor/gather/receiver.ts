@@ -6,7 +6,7 @@ import { isFault } from '../../../receiver/framing/discard.js';
 import { ReceiverParser } from '../../../receiver/framing/parser.js';
 import { LONG_SILENCE_MS } from '../../../receiver/session/contact.js';
 import { visitReceiver } from '../../../service/receiver-client.js';
-import type { Reception, Unreachable } from '../facts.js';
+import type { Reception, Unreachable } from '../../../health/checks/facts.js';
 
 /** Time to listen at every baud rate. The search takes twice that when it keeps returning to a given one. */
 const SEARCH_ROUND_MS = 10_000;

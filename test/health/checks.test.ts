@@ -1,19 +1,20 @@
 import { describe, expect, it } from 'vitest';
-import type { PortFacts, Reception } from '../../../src/tools/doctor/facts.js';
-import type { Verdict } from '../../../src/tools/doctor/finding.js';
-import { judgeInterface } from '../../../src/tools/doctor/judge/bus.js';
-import { judgeModule, judgePort } from '../../../src/tools/doctor/judge/machine.js';
-import { judgeReception } from '../../../src/tools/doctor/judge/receiver.js';
-import { formatReport } from '../../../src/tools/doctor/report.js';
-import { parseCanSettings } from '../../../src/links/socketcan/settings.js';
+import { judgeInterface } from '../../src/health/checks/bus.js';
+import type { PortFacts, Reception } from '../../src/health/checks/facts.js';
+import { judgeModule, judgePort } from '../../src/health/checks/machine.js';
+import type { Outcome } from '../../src/health/checks/outcome.js';
+import { judgeReception } from '../../src/health/checks/receiver.js';
+import { parseCanSettings } from '../../src/links/socketcan/settings.js';
+import { about } from '../../src/tools/doctor/finding.js';
+import { formatReport } from '../../src/tools/doctor/report.js';
 
-const faults = (verdicts: Verdict[]) =>
-  verdicts
+const faults = (outcomes: Outcome[]) =>
+  about('', outcomes)
     .filter(({ status }) => status !== 'ok')
     .map(({ status, check, cure }) => `${status} ${check}: ${cure}`);
 
-const expectFaults = (verdicts: Verdict[], expected: RegExp[]) =>
-  expect(faults(verdicts)).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));
+const expectFaults = (outcomes: Outcome[], expected: RegExp[]) =>
+  expect(faults(outcomes)).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));
 
 describe('a CAN controller', () => {
   /** The shape of `ip -details -statistics -json link show`, for a healthy MCP2515. */
@@ -108,7 +109,16 @@ describe('a receiver', () => {
     ['healthy', {}, []],
     ['joined in mid-sentence', { damagedCount: 1 }, []],
     ['on a bad cable', { damagedCount: 5 }, [/^warning messages: .*ground/]],
-    ['silent', { hadBytes: false, countsByType: new Map() }, [/^failed messages: .*power/]],
+    [
+      'silent, as from the factory',
+      { hadBytes: false, countsByType: new Map() },
+      [/^warning messages: .*factory.*power/],
+    ],
+    [
+      'silent, and beyond commands',
+      { hadBytes: false, countsByType: new Map(), isWritable: false },
+      [/^failed messages: .*power/],
+    ],
     ['unreadable', { countsByType: new Map() }, [/^failed messages: .*swap A and B/]],
   ])('%s', (_, facts, expected) => expectFaults(judgeReception({ ...HEARD, ...facts }, []), expected));
 });
@@ -116,7 +126,7 @@ describe('a receiver', () => {
 it('a missing native module fails only where it is needed', () => {
   const fault = { problem: 'It did not load.', cure: 'Build it.' };
   const statuses = [true, false].map(
-    (isNeeded) => judgeModule({ name: 'socketcan', fault, isNeeded }).status,
+    (isNeeded) => about('', [judgeModule({ name: 'socketcan', fault, isNeeded })])[0]!.status,
   );
   expect(statuses).toEqual(['failed', 'warning']);
 });
@@ -124,8 +134,15 @@ it('a missing native module fails only where it is needed', () => {
 it('the report puts each cure on its own line, and keeps a process name as text', () => {
   expect(
     formatReport([
-      { subject: 'can0', check: 'interface', status: 'ok', text: 'Up.', cure: null },
-      { subject: 'can0', check: 'port', status: 'failed', text: 'Held by \x1b[2J.', cure: 'Run: this' },
+      { subject: 'can0', check: 'interface', status: 'ok', code: null, text: 'Up.', cure: null },
+      {
+        subject: 'can0',
+        check: 'port',
+        status: 'failed',
+        code: 'port-held',
+        text: 'Held by \x1b[2J.',
+        cure: 'Run: this',
+      },
     ]),
   ).toBe(
     'can0\n  ok       Up.\n  FAILED   Held by \\x1b[2J.\n           Run: this\n\nFailed: 1. Warnings: 0.\n',

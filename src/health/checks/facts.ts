@@ -1,6 +1,6 @@
-import type { Fault } from '../../links/fault.js';
-import type { InterfaceState } from '../../links/socketcan/interface.js';
-import type { CanSettings } from '../../links/socketcan/settings.js';
+import type { Fault } from '../fault.js';
+import type { CanSettings, UnusableInterface } from '../subjects/can-interface.js';
+import type { Holder } from '../subjects/serial-port.js';
 
 export interface ModuleFacts {
   readonly name: 'serialport' | 'socketcan';
@@ -8,11 +8,6 @@ export interface ModuleFacts {
   readonly fault: Fault | null;
   /** Whether something that is named or present cannot work without it. */
   readonly isNeeded: boolean;
-}
-
-export interface Holder {
-  readonly pid: number;
-  readonly name: string;
 }
 
 export interface PortFacts {
@@ -56,7 +51,7 @@ export interface Traffic {
 
 export interface InterfaceFacts {
   readonly name: string;
-  readonly state: InterfaceState;
+  readonly state: { readonly kind: UnusableInterface | 'up' };
   readonly settings: CanSettings | null;
   /** Null when it could not be opened at all. */
   readonly traffic: Traffic | Unreachable | null;
