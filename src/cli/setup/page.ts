@@ -7,7 +7,8 @@ import { UsageError } from '../../support/errors.js';
 import type { Dialogue } from '../../tools/setup/dialogue.js';
 import { qrCode } from '../../tools/setup/qr-code.js';
 import type { Page } from '../../tools/setup/setup.js';
-import { LOOPBACK, parseWebAddress } from '../../web/address.js';
+import { LOOPBACK } from '../../links/listen-address.js';
+import { parseWebAddress } from '../../web/address.js';
 import type { Status } from '../../web/api.js';
 import { reachableHosts } from '../../web/hosts.js';
 
