@@ -8,15 +8,29 @@ import { readReceiverLog } from '../receiver/read-receiver-log.js';
 import { concludeReceiverLog } from '../receiver/summary.js';
 import { ReceiverLogConverter } from './converter.js';
 
-/** Writes the frames that a bridge would have made of a receiver log, and its summary to standard error. */
+function converterTo(
+  format: OutputFormat | 'nmea0183',
+  config: Config,
+  output: LogOutput,
+): ReceiverLogConverter {
+  if (format === 'nmea0183')
+    return new ReceiverLogConverter(
+      config,
+      () => undefined,
+      (line) => output.writeText(line),
+    );
+  const writer = createBusWriter(format, output);
+  return new ReceiverLogConverter(config, (frame, unixMs) => writer.writeFrame(frame, unixMs));
+}
+
+/** Writes the frames or sentences that a bridge would have made of a receiver log, and its summary to standard error. */
 export async function convertReceiverLog(
   log: OpenLog,
   config: Config,
   output: LogOutput,
-  options: ReadOptions & { readonly outputFormat: OutputFormat },
+  options: ReadOptions & { readonly outputFormat: OutputFormat | 'nmea0183' },
 ): Promise<void> {
-  const writer = createBusWriter(options.outputFormat, output);
-  const converter = new ReceiverLogConverter(config, (frame, unixMs) => writer.writeFrame(frame, unixMs));
+  const converter = converterTo(options.outputFormat, config, output);
   const tally = await readReceiverLog(log, converter, () => output.drain(), options);
   converter.end();
   await output.drain();

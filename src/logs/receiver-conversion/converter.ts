@@ -30,6 +30,8 @@ export class ReceiverLogConverter {
   constructor(
     private readonly config: Config,
     private readonly onFrame: FrameHandler,
+    /** Takes the same data as lines of NMEA 0183, at the rates under `[sentences]`. */
+    private readonly onSentence?: (line: string) => void,
   ) {
     this.calendar = new LogCalendar(config.navigation, (moment, offsetMs) => this.play(moment, offsetMs));
     this.arrivals = new Arrivals((moment) => this.calendar.accept(moment));
@@ -72,7 +74,9 @@ export class ReceiverLogConverter {
   private startBridge(startMs: number, offsetMs: number): Bridge {
     this.offsetMs = offsetMs;
     this.clock.nowMs = startMs;
-    const config = { ...this.config, passive: true, web: null };
+    const { onSentence } = this;
+    const sendSentence = (_destination: number, line: string): void => onSentence?.(line);
+    const config = { ...this.config, nmea0183: onSentence ? ['-'] : [], passive: true, web: null };
     const sendFrame = (frame: CanFrame): boolean => {
       const { nowMs } = this.clock;
       this.onFrame(frame, Math.max(0, Math.round(nowMs + this.offsetMs)), nowMs);
@@ -80,7 +84,7 @@ export class ReceiverLogConverter {
     };
     const bridge = new Bridge(
       { config, state: FRESH_STATE, hostNumber: UNIQUE_NUMBER, seed: 0, isFedByLog: true },
-      { sendFrame, writeReceiver: ignore, setBaud: ignore, saveState: ignore, notify: ignore },
+      { sendFrame, sendSentence, writeReceiver: ignore, setBaud: ignore, saveState: ignore, notify: ignore },
       startMs,
     );
     this.clock.add(bridge);

@@ -57,7 +57,7 @@ export async function convertRecording(
     ...(rerun?.firstDifference ? [`The rerun differs ${rerun.firstDifference}`] : []),
   ];
   if (rerun?.firstDifference === null)
-    console.error(`All ${rerun.compared} frames and receiver commands match the recording.`);
+    console.error(`All ${rerun.compared} frames, sentences and receiver commands match the recording.`);
   if (job.strict && faults.length > 0) throw new UserError(faults.join('\n'));
   for (const fault of faults) console.error(printable(fault));
 }

@@ -55,7 +55,7 @@ export function ggaLine(context: OutputContext, nowMs: number): string {
     ...coordinates(position, minutes),
     String(position === null ? 0 : FIX_BY_QUALITY.indexOf(fixKind(nav, nowMs))),
     whole(nav.allSatellitesUsed(fixMs), 2),
-    decimal(nav.hdop.at(fixMs), 2, others),
+    decimal(nav.hdop.at(fixMs), 2, Math.min(1, others)),
     decimal(context.seaLevelHeightM(fixMs), 5, others),
     'M',
     decimal(nav.geoidalSeparationM.at(fixMs), 3, others),

@@ -59,7 +59,7 @@ export const GSA: Sentence = {
     const lists = byTalker(dimensions === null ? [] : nav.skyLists.usage(nowMs).satellites);
     const isGpsOnly = lists.every(([talker]) => talker === 'GP');
     return lists.flatMap(([talker, used]) =>
-      pagesOf(used.map(numberOf), FULL_USED_LIST).map((numbers) =>
+      pagesOf(used.map(numberOf).sort(), FULL_USED_LIST).map((numbers) =>
         sentence(
           isGpsOnly ? 'GPGSA' : 'GNGSA',
           isAutomatic === null ? '' : isAutomatic ? 'A' : 'M',

@@ -10,7 +10,8 @@ import { rig } from '../../support/rig.js';
 import { gga, hdt, NOON, placeAt, rmc, vtg } from '../../support/sentences.js';
 import { named, sentencesOf } from '../sentences/lines.js';
 
-const seen = (log: string[], toml: string, pgn: number) => canboatFields(ofPgn(converted(log, toml), pgn).at(-1)!);
+const seen = (log: string[], toml: string, pgn: number) =>
+  canboatFields(ofPgn(converted(log, toml), pgn).at(-1)!);
 const rad = (degrees: number) => expect.closeTo((degrees * Math.PI) / 180, 3.5);
 const degrees = (radians: number) => (radians * 180) / Math.PI;
 const KNOT = 1852 / 3600;
@@ -28,7 +29,10 @@ function watched(toml: string, log: string[]) {
   clock.runFor(1000);
   feed(logOf(log));
   const status = new StatusBoard(bridge).status(clock.nowMs);
-  return { ...status, codes: status.conditions.map(({ code }) => code).filter((code) => /^(antenna|magn)/.test(code)) };
+  return {
+    ...status,
+    codes: status.conditions.map(({ code }) => code).filter((code) => /^(antenna|magn)/.test(code)),
+  };
 }
 
 describe("the antenna's place", () => {
@@ -37,12 +41,15 @@ describe("the antenna's place", () => {
     [90, 2, -10],
     [180, 10, 2],
     [225, 8 * Math.SQRT1_2, 12 * Math.SQRT1_2],
-  ])('heading %d°, the reference point lies %d m north and %d m east of the antenna', (heading, northM, eastM) => {
-    const log = [gga(NOON), hdt(heading)];
-    for (const pgn of [129025, 129029]) expect(seen(log, ANTENNA, pgn)).toMatchObject(moved(northM, eastM));
-    const { latitudeDeg: latitude, longitudeDeg: longitude } = watched(ANTENNA, log).navigation;
-    expect({ latitude, longitude }).toEqual(moved(northM, eastM));
-  });
+  ])(
+    'heading %d°, the reference point lies %d m north and %d m east of the antenna',
+    (heading, northM, eastM) => {
+      const log = [gga(NOON), hdt(heading)];
+      for (const pgn of [129025, 129029]) expect(seen(log, ANTENNA, pgn)).toMatchObject(moved(northM, eastM));
+      const { latitudeDeg: latitude, longitudeDeg: longitude } = watched(ANTENNA, log).navigation;
+      expect({ latitude, longitude }).toEqual(moved(northM, eastM));
+    },
+  );
 
   it('crosses the date line', () => {
     const log = [gga(NOON, { place: '0001.0000,N,17959.9990,E' }), hdt(270)];
@@ -63,7 +70,11 @@ describe("the antenna's place", () => {
       sternSpeedGroundReferenced: expect.closeTo(-0.7),
     });
     expect(named(sentencesOf(log, toml), 'VTG')[0]).toContain(',0.00,N,0.00,K');
-    expect(watched(toml, log)).toMatchObject({ codes: [], navigation: { speedKnots: 0 }, antenna: { applied: true } });
+    expect(watched(toml, log)).toMatchObject({
+      codes: [],
+      navigation: { speedKnots: 0 },
+      antenna: { applied: true },
+    });
   });
 
   it('under way, the course is that of the reference point', () => {
@@ -80,7 +91,10 @@ describe("the antenna's place", () => {
     const log = [gga(NOON), vtg(90), 'GPHDT,,T', 'GPROT,600.0,A'];
     expect(seen(log, ANTENNA, 129025)).toMatchObject(moved(0, 0));
     expect(seen(log, ANTENNA, 129026).cog).toEqual(rad(90));
-    expect(watched(ANTENNA, log)).toMatchObject({ codes: ['antenna-offset-unapplied'], antenna: { applied: false } });
+    expect(watched(ANTENNA, log)).toMatchObject({
+      codes: ['antenna-offset-unapplied'],
+      antenna: { applied: false },
+    });
     expect(watched(ANTENNA, [gga(NOON), vtg(), hdt()]).codes).toEqual(['antenna-swing-unapplied']);
     expect(watched('', log)).toMatchObject({ codes: [], antenna: null });
   });
@@ -102,8 +116,19 @@ describe('130577 and 130578', () => {
 
   it('invent nothing of the water, nor a stern that was not measured', () => {
     const known = (pgn: number, parts = log) =>
-      Object.fromEntries(Object.entries(seen(parts, MOTION, pgn)).filter(([name, value]) => (value ?? null) !== null && name !== 'reserved'));
-    expect(known(130577)).toEqual({ dataMode: 'Differential enhanced', cogReference: 'True', sid: 0, cog: rad(90), sog: expect.closeTo(5.14), heading: rad(60) });
+      Object.fromEntries(
+        Object.entries(seen(parts, MOTION, pgn)).filter(
+          ([name, value]) => (value ?? null) !== null && name !== 'reserved',
+        ),
+      );
+    expect(known(130577)).toEqual({
+      dataMode: 'Differential enhanced',
+      cogReference: 'True',
+      sid: 0,
+      cog: rad(90),
+      sog: expect.closeTo(5.14),
+      heading: rad(60),
+    });
     expect(known(130578)).toEqual({
       longitudinalSpeedGroundReferenced: expect.closeTo(10 * KNOT * Math.sqrt(0.75), 3),
       transverseSpeedGroundReferenced: expect.closeTo(5 * KNOT, 3),
@@ -113,8 +138,8 @@ describe('130577 and 130578', () => {
 });
 
 describeWith([captures], 'against a Furuno SCX-20', () => {
-  const rows = () =>
-    readFileSync(capturePath('bus/canboat/scx20.raw'), 'latin1')
+  const rows = (name = 'scx20.raw') =>
+    readFileSync(capturePath(`bus/canboat/${name}`), 'latin1')
       .split('\n')
       .map((line) => line.trim().split(','))
       .map(([, , pgn, , , , ...bytes]) => ({ pgn: Number(pgn), data: fromHex(bytes.join('')) }));
@@ -123,29 +148,53 @@ describeWith([captures], 'against a Furuno SCX-20', () => {
     for (const definition of [directionDataPgn, speedComponentsPgn]) {
       const theirs = rows().filter(({ pgn }) => pgn === definition.pgn);
       expect(theirs.length).toBeGreaterThan(20);
-      for (const { data } of theirs) expect(toHex(encode(definition, decode(definition, data)))).toBe(toHex(data));
+      for (const { data } of theirs)
+        expect(toHex(encode(definition, decode(definition, data)))).toBe(toHex(data));
     }
   });
 
-  it('from its course, speed, heading and rate of turn, we work out its speeds', () => {
+  /** Its speeds and ours, which are worked out from its course, speed, heading and rate of turn. */
+  function fits(name: string) {
     const newest = new Map<number, Record<string, number>>();
-    const pairs = rows().flatMap((row) => {
+    const partsOf = (fields: Record<string, number>) => [
+      fields.longitudinalSpeedGroundReferenced,
+      fields.transverseSpeedGroundReferenced,
+      fields.sternSpeedGroundReferenced - fields.transverseSpeedGroundReferenced,
+    ];
+    const pairs = rows(name).flatMap((row) => {
       if (![127250, 127251, 129026, 130578].includes(row.pgn)) return [];
       newest.set(row.pgn, canboatFields(row));
       if (row.pgn !== 130578 || newest.size < 4) return [];
-      const [{ heading }, { rate }, { cog, sog }, theirs] = [127250, 127251, 129026, 130578].map((pgn) => newest.get(pgn)!);
+      const [{ heading }, { rate }, { cog, sog }, theirs] = [127250, 127251, 129026, 130578].map((pgn) =>
+        newest.get(pgn)!,
+      );
       const log = [
         `GPVTG,${degrees(cog).toFixed(2)},T,,M,${(sog / KNOT).toFixed(3)},N,,K,A`,
         hdt(degrees(heading)),
         `GPROT,${degrees(rate * 60).toFixed(2)},A`,
       ];
-      return [{ theirs, ours: seen(log, `${MOTION}[antenna]\nstern_m = 17.1`, 130578) }];
+      return [[theirs, seen(log, `${MOTION}[antenna]\nstern_m = 17.1`, 130578)].map(partsOf)];
     });
-    expect(pairs.length).toBeGreaterThan(80);
-    const rms = (values: number[]) => Math.sqrt(values.reduce((sum, value) => sum + value ** 2, 0) / values.length);
-    for (const name of ['longitudinal', 'transverse', 'stern'].map((part) => `${part}SpeedGroundReferenced`)) {
-      console.log(name, rms(pairs.map(({ theirs, ours }) => theirs[name] - ours[name])), rms(pairs.map(({ theirs }) => theirs[name])), rms(pairs.map(({ theirs }) => theirs.sternSpeedGroundReferenced-theirs.transverseSpeedGroundReferenced)), pairs.length);
-    }
+    const [forward, starboard, sternSwing] = [0, 1, 2].map((part) => {
+      const product = (a: number, b: number) =>
+        pairs.reduce((sum, pair) => sum + pair[a][part] * pair[b][part], 0);
+      return {
+        slope: product(0, 1) / product(1, 1),
+        likeness: product(0, 1) / Math.sqrt(product(0, 0) * product(1, 1)),
+      };
+    });
+    return { forward, starboard, sternSwing };
+  }
+
+  it('our speeds have the signs of its own, which it smooths over some seconds, on a boat that swings at rest', () => {
+    for (const { likeness } of Object.values(fits('scx20.raw'))) expect(likeness).toBeGreaterThan(0.9);
+  });
+
+  it('under way, on a boat whose stern was set to 17.1 m, they have their sizes too', () => {
+    const { forward, starboard, sternSwing } = fits('scx20-setting-tool-start.raw');
+    expect([forward.slope, sternSwing.slope]).toEqual([expect.closeTo(1, 1), expect.closeTo(1, 1)]);
+    // Waves dominate this one, and 129026 is smoothed.
+    expect(Math.abs(starboard.slope - 1)).toBeLessThan(0.2);
   });
 });
 
@@ -154,7 +203,11 @@ describe('heading_reference = "magnetic"', () => {
 
   it('takes the variation off, and leaves the attitude true', () => {
     const log = [rmc(NOON, { rest: '4.5,E,A' }), 'PSAT,HPR,120000.00,2.00,1.0,1.0,N'];
-    expect(seen(log, MAGNETIC, 127250)).toMatchObject({ reference: 'Magnetic', heading: rad(357.5), variation: rad(4.5) });
+    expect(seen(log, MAGNETIC, 127250)).toMatchObject({
+      reference: 'Magnetic',
+      heading: rad(357.5),
+      variation: rad(4.5),
+    });
     expect(seen(log, MAGNETIC, 127257).yaw).toEqual(rad(2));
     expect(named(sentencesOf(log, MAGNETIC), 'HDG')).toEqual(['HCHDG,357.50,,,4.50,E']);
     expect(watched(MAGNETIC, log)).toMatchObject({ codes: [], navigation: { magneticHeadingDeg: 357.5 } });

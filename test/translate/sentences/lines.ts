@@ -8,7 +8,12 @@ import { logOf } from '../../support/conversion.js';
 /** The text between `$` and `*` of a line that is well formed. */
 export function bodyOf(line: string) {
   const body = line.slice(1, -5);
-  if (line !== sentence(body) || line.length > 82 || !/^[A-Z]{5}(,[A-Z\d.-]*)+$/.test(body) || /NaN/i.test(body))
+  if (
+    line !== sentence(body) ||
+    line.length > 82 ||
+    !/^[A-Z]{5}(,[A-Z\d.-]*)+$/.test(body) ||
+    /NaN/i.test(body)
+  )
     expect.fail(`malformed: ${JSON.stringify(line)}`);
   return body;
 }

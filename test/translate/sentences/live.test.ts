@@ -18,7 +18,9 @@ function talking(options: RigOptions) {
     }
     const firsts = bodies(destination).filter((body) => !/^(GNGSA.*[^1]$|G[^P]GSV|GPGSV,\d,[^1])/.test(body));
     const names = new Set(firsts.map((body) => body.slice(2, 5)));
-    return Object.fromEntries([...names].map((name) => [name, Math.round(named(firsts, name).length / 2) / 10]));
+    return Object.fromEntries(
+      [...names].map((name) => [name, Math.round(named(firsts, name).length / 2) / 10]),
+    );
   }
   return { ...bench, bodies, ratesHz };
 }
@@ -26,8 +28,12 @@ function talking(options: RigOptions) {
 it('asks a factory-fresh receiver for all that they need, with every PGN off', () => {
   const off = OUTPUTS.map(({ definition }) => `[pgn.${definition.pgn}]\nenabled = false`).join('\n');
   const { ratesHz, bodies } = talking({ toml: `nmea0183 = 1\n${off}`, receiver: { outputs: {} } });
-  const [slow, fast] = ['RMC GGA GLL VTG ZDA GSA GSV GST', 'HDT THS HDG ROT'].map((names) => names.split(' '));
-  expect(ratesHz()).toEqual(Object.fromEntries([...slow.map((name) => [name, 1]), ...fast.map((name) => [name, 10])]));
+  const [slow, fast] = ['RMC GGA GLL VTG ZDA GSA GSV GST', 'HDT THS HDG ROT'].map((names) =>
+    names.split(' '),
+  );
+  expect(ratesHz()).toEqual(
+    Object.fromEntries([...slow.map((name) => [name, 1]), ...fast.map((name) => [name, 10])]),
+  );
   expect(named(bodies(), 'RMC').at(-1)).toMatch(/,5.83,40.00,210626,4.30,E,D$/);
 });
 
@@ -36,7 +42,18 @@ it('gives each destination its own sentences and rates', () => {
     toml: 'nmea0183 = ["1,rmc,HDT=4,GSV", "2"]\n[sentences]\nRMC = 5\nGSV = 0\nTHS = 0\nZDA = 0.2',
   });
   expect(ratesHz(0)).toEqual({ RMC: 5, HDT: 4, GSV: 1 });
-  expect(ratesHz(1)).toEqual({ RMC: 5, GGA: 1, GLL: 1, VTG: 1, ZDA: 0.2, GSA: 1, GST: 1, HDT: 10, HDG: 10, ROT: 10 });
+  expect(ratesHz(1)).toEqual({
+    RMC: 5,
+    GGA: 1,
+    GLL: 1,
+    VTG: 1,
+    ZDA: 0.2,
+    GSA: 1,
+    GST: 1,
+    HDT: 10,
+    HDG: 10,
+    ROT: 10,
+  });
 });
 
 it('changes no frame of the bus, nor its time', () => {
@@ -63,7 +80,8 @@ describe('on a serial port', () => {
     const rates = ratesHz();
     expect(rates).toMatchObject({ RMC: 1, GGA: 1, GLL: 1, VTG: 1, ROT: 1, ZDA: 0.2 });
     // Heading that is overtaken while it waits behind the position is left out.
-    for (const [name, hz] of Object.entries(heading)) expect(rates[name]).toBeGreaterThanOrEqual(Math.min(hz, 3));
+    for (const [name, hz] of Object.entries(heading))
+      expect(rates[name]).toBeGreaterThanOrEqual(Math.min(hz, 3));
     // A line at 480 characters a second: nothing may wait in the port's own buffer.
     let freeMs = 0;
     for (const { line, atMs } of sentences) {
@@ -76,15 +94,20 @@ describe('on a serial port', () => {
     const { ratesHz, sentences, bodies } = talking({ toml: 'nmea0183 = ["COM3@4800,RMC,GSV", "1,RMC"]' });
     expect(ratesHz()).toEqual({ RMC: 1, GSV: 0.2 });
     for (const { line, atMs } of sentences.filter(({ destination }) => destination === 1).slice(0, -1))
-      expect(sentences.find((each) => each.destination === 0 && each.line === line)!.atMs - atMs).toBeLessThan(150);
-    expect(named(bodies(), 'GSV').map((body) => body.slice(0, 9)).join(' ')).toMatch(
-      /(GPGSV,4,1 GPGSV,4,2 GPGSV,4,3 GPGSV,4,4 (G[LAB]GSV,3,. ){9}){2}/,
-    );
+      expect(
+        sentences.find((each) => each.destination === 0 && each.line === line)!.atMs - atMs,
+      ).toBeLessThan(150);
+    expect(
+      named(bodies(), 'GSV')
+        .map((body) => body.slice(0, 9))
+        .join(' '),
+    ).toMatch(/(GPGSV,4,1 GPGSV,4,2 GPGSV,4,3 GPGSV,4,4 (G[LAB]GSV,3,. ){9}){2}/);
   });
 });
 
 describe('the rules of the data', () => {
-  const fed = () => talking({ toml: 'nmea0183 = "1,GLL,HDT,HDG"\n[data]\nvariation_deg = 5', receiver: null });
+  const fed = () =>
+    talking({ toml: 'nmea0183 = "1,GLL,HDT,HDG"\n[data]\nvariation_deg = 5', receiver: null });
 
   it('a receiver that never speaks gives void', () => {
     const { clock, bodies } = fed();
@@ -99,7 +122,7 @@ describe('the rules of the data', () => {
       feed(logOf([gga(NOON + index, { place: placeAt(index) }), hdt(index)]));
     }
     expect(bodies()).toContain('HEHDT,1.00,T');
-    expect(bodies().slice(-3).sort()).toEqual(['GPGLL,,,,,,V,N', 'HCHDG,,,,,', 'HEHDT,,T']);
+    expect(bodies().slice(-3).sort()).toEqual(['GPGLL,,,,,,V,N', 'HCHDG,,,,5.00,E', 'HEHDT,,T']);
   });
 
   it('a withheld heading is empty, true and magnetic', () => {

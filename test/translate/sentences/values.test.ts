@@ -25,7 +25,7 @@ const everything = (seconds: number) => [
 it('gives all twelve, position first', () => {
   expect(sentencesOf(everything(NOON))).toEqual([
     'GPRMC,120000.00,A,5430.00000,N,01015.00000,E,10.00,90.00,150624,4.50,W,D',
-    'GPGGA,120000.00,5430.00000,N,01015.00000,E,4,03,0.85,12.50,M,40.00,M,4.0,0136',
+    'GPGGA,120000.00,5430.00000,N,01015.00000,E,4,03,0.9,12.50,M,40.00,M,4.0,0136',
     'HEHDT,358.00,T',
     // Variation west, compass best
     'HCHDG,2.50,,,4.50,W',
@@ -44,8 +44,8 @@ it('makes them of binary blocks alone, and invents no height above sea level', (
   const bodies = sentencesOf([bin1(saturday(NOON)), bin2({ used: 0b10001 })]);
   // 3 m/s north and 4 west are 5 m/s towards 306.87°
   expect(bodies).toContain('GPRMC,120000.00,A,5430.00000,N,01015.00000,E,9.72,306.87,150624,,,A');
-  expect(bodies).toContain('GPGGA,120000.00,5430.00000,N,01015.00000,E,1,11,0.90,,M,,M,,');
-  expect(named(bodies, 'GSA')).toEqual(['GPGSA,,3,01,05,,,,,,,,,,,,0.90,1.20']);
+  expect(bodies).toContain('GPGGA,120000.00,5430.00000,N,01015.00000,E,1,11,0.9,,M,,M,,');
+  expect(named(bodies, 'GSA')).toEqual(['GPGSA,,3,01,05,,,,,,,,,,,1.50,0.90,1.20']);
   expect(sentencesOf([bin3(saturday(NOON))])).toEqual(
     expect.arrayContaining(['HEHDT,270.00,T', expect.stringMatching(/^GPGLL,3330.00000,S,07015.00000,W,/)]),
   );
@@ -53,7 +53,9 @@ it('makes them of binary blocks alone, and invents no height above sea level', (
 
 it('says void when all is lost, and keeps no number of the old fix', () => {
   const later = epochs(5, 1, (seconds) => [gga(seconds + 1, { quality: 0 }), zda(seconds + 1)]);
-  const newest = new Map(sentencesOf([...everything(NOON), ...later]).map((body) => [body.slice(2, 5), body]));
+  const newest = new Map(
+    sentencesOf([...everything(NOON), ...later]).map((body) => [body.slice(2, 5), body]),
+  );
   expect([...newest.values()]).toEqual([
     'GPRMC,120005.00,V,,,,,,,150624,,,N',
     'GPGGA,120005.00,,,,,0,,,,M,,M,,',
@@ -75,11 +77,21 @@ it('sends no heading sentences for a receiver without heading', () => {
 });
 
 it.each([
-  ['minutes that round up carry', [gga(NOON, { place: '5459.9999990,S,17959.9999990,W' })], 'GLL', '5500.00000,S,18000.00000,W'],
+  [
+    'minutes that round up carry',
+    [gga(NOON, { place: '5459.9999990,S,17959.9999990,W' })],
+    'GLL',
+    '5500.00000,S,18000.00000,W',
+  ],
   ['north is never 360', ['GPHDT,359.998,T'], 'HDT', ',0.00,'],
   ['a tiny rate to port is no minus zero', ['GPROT,-0.01,A'], 'ROT', ',0.0,A'],
   ['a leap second stays in its day', ['GPZDA,235960.50,31,12,2016,00,00'], 'ZDA', '235960.50,31,12,2016'],
-  ['a time never rounds into the next day', ['GPZDA,235959.999,31,12,2024,05,30'], 'ZDA', '235959.99,31,12,2024,05,30'],
+  [
+    'a time never rounds into the next day',
+    ['GPZDA,235959.999,31,12,2024,05,30'],
+    'ZDA',
+    '235959.99,31,12,2024,05,30',
+  ],
   ['the date follows midnight', [zda(86_399), gga(86_399), gga(86_400)], 'RMC', ',160624,'],
   ['dead reckoning is flagged', [gga(NOON, { quality: 6 })], 'GLL', ',A,E'],
   ['coasting is flagged', [`PSAT,HPR,${clockText(NOON)},90.0,,,G`], 'THS', '90.00,E'],
@@ -145,13 +157,20 @@ function expectAgreement(log: Uint8Array, toml: string) {
 describe('every position and every loss is that of the bus', () => {
   it.each(readdirSync('fixtures/cases').filter((name) => name.endsWith('.nmea')))('%s', (name) => {
     const log = readFileSync(`fixtures/cases/${name}`);
-    expectAgreement(log, Array.from(log.toString().matchAll(/^# config:(.*)/gm), ([, line]) => line).join('\n'));
+    expectAgreement(
+      log,
+      Array.from(log.toString().matchAll(/^# config:(.*)/gm), ([, line]) => line).join('\n'),
+    );
   });
 
   describeWith([captures], 'in real recordings, also with the antenna off centre', () => {
-    it.each(['hemisphere/cres_20080526.bin', 'hemisphere/hemi.log', 'nmea0183/saab-r4.log', 'nmea0183/ublox-zed-f9p-nmea.log'])(
-      '%s',
-      (name) => expectAgreement(readFileSync(capturePath(`receiver/${name}`)), '[antenna]\nforward_m = 20'),
+    it.each([
+      'hemisphere/cres_20080526.bin',
+      'hemisphere/hemi.log',
+      'nmea0183/saab-r4.log',
+      'nmea0183/ublox-zed-f9p-nmea.log',
+    ])('%s', (name) =>
+      expectAgreement(readFileSync(capturePath(`receiver/${name}`)), '[antenna]\nforward_m = 20'),
     );
   });
 });
