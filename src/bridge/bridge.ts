@@ -7,6 +7,7 @@ import { DeviceSurvey } from '../n2k/device-survey.js';
 import { DeviceTable } from '../n2k/device-table.js';
 import type { CanFrame, ControllerState } from '../n2k/frame.js';
 import { N2kNode } from '../n2k/node.js';
+import type { Sending } from '../n2k/sending.js';
 import { type Arrival, Navigator } from '../nav/navigator.js';
 import type { Notify } from '../support/notice.js';
 import { isFault } from '../receiver/framing/discard.js';
@@ -63,6 +64,7 @@ export type BridgeInput =
   | { readonly kind: 'bus-up' }
   | { readonly kind: 'bus-down' }
   | { readonly kind: 'bus-frame'; readonly frame: CanFrame }
+  | { readonly kind: 'bus-sending'; readonly sending: Sending }
   | { readonly kind: 'controller-state'; readonly state: ControllerState }
   /** What a link or server finds wrong now, in place of what that source found before. */
   | { readonly kind: 'conditions'; readonly source: string; readonly conditions: readonly Condition[] }
@@ -144,6 +146,8 @@ export class Bridge implements Timed {
         return this.node.busUp(nowMs);
       case 'bus-down':
         return this.node.busDown(nowMs);
+      case 'bus-sending':
+        return this.node.setSending(input.sending, nowMs);
       case 'controller-state':
         return this.node.setControllerState(input.state, nowMs);
       case 'conditions':

@@ -5,7 +5,7 @@ import type { Condition } from '../health/condition.js';
 import type { HealthFacts, NavigationFacts, Neighbours } from '../health/facts.js';
 import type { DeviceTable } from '../n2k/device-table.js';
 import type { N2kMessage } from '../n2k/frame.js';
-import type { N2kNode } from '../n2k/node.js';
+import type { N2kNode, NodeStatus } from '../n2k/node.js';
 import type { FixKind } from '../nav/state.js';
 import { troublesOf } from '../nav/troubles.js';
 import type { ReceiverSession } from '../receiver/session/session.js';
@@ -77,13 +77,14 @@ export class HealthWatch implements Timed {
     this.hasHadHeading ||= facts.navigation.hasHeading;
     if (CORRECTED.includes(facts.navigation.fixKind)) this.correctedMs = nowMs;
     this.log.follow(judge(facts), nowMs);
-    this.announceSending();
+    this.announceSending(facts.node);
   }
 
-  private announceSending(): void {
+  private announceSending({ sending }: NodeStatus): void {
+    const reachesBus = sending === null || sending.state === 'confirmed';
     for (const { pgn, topic } of ANNOUNCED) {
       const schedule = this.bridge.publisher.schedule(pgn);
-      const isSending = schedule?.state === 'live' && schedule.intervalMs > 0;
+      const isSending = reachesBus && schedule?.state === 'live' && schedule.intervalMs > 0;
       if (isSending && !this.sending.has(pgn)) this.notify({ level: 'info', topic, text: 'Sending.' });
       this.sending[isSending ? 'add' : 'delete'](pgn);
     }

@@ -2,6 +2,7 @@ import { type Condition, type ConditionKind, type Subject, worstFirst } from './
 import type { HealthFacts } from './facts.js';
 import { busSubject } from './subjects/bus.js';
 import { canInterfaceSubject } from './subjects/can-interface.js';
+import { gatewaySubject } from './subjects/gateway.js';
 import { headingSubject } from './subjects/heading.js';
 import { machineSubject } from './subjects/machine.js';
 import { mountingSubject } from './subjects/mounting.js';
@@ -28,6 +29,7 @@ export const SUBJECTS: readonly Subject<HealthFacts>[] = [
   referencePointSubject,
   pgnsSubject,
   canInterfaceSubject,
+  gatewaySubject,
   busSubject,
   servingSubject,
 ];

@@ -24,7 +24,7 @@ import type { ChangeGuard, PgnService } from './pgn-service.js';
 import { Reassembler } from './reassembler.js';
 import { type Listener, Responder } from './responder.js';
 import { descriptionServices, type SelfDescription } from './self-description.js';
-import { isBlocked, isFailing, type Sending } from './sending.js';
+import { isBlocked, type Sending } from './sending.js';
 import type { TransmitCounters } from './transmit-queue.js';
 import { Transmitter } from './transmitter.js';
 import { TRANSPORT_CONTROL_PGN } from './transport.js';
@@ -149,8 +149,11 @@ export class N2kNode implements Timed {
   /** Leaves the bus while the link takes no frames, and claims again once they get through. */
   setSending(sending: Sending, nowMs: number): void {
     const was = this.sending;
+    const curedState = sending.state === 'confirmed' ? was?.state : undefined;
     if (isBlocked(sending)) this.busDown(nowMs);
-    else if (isBlocked(was) || (isFailing(was) && sending.state === 'confirmed')) this.busUp(nowMs);
+    else if (isBlocked(was) || curedState === 'no-echo') this.busUp(nowMs);
+    // The bus may only have been quiet, so the data is not held up.
+    else if (curedState === 'no-answer') this.claim.repeat(nowMs);
     this.sending = sending;
   }
 

@@ -18,8 +18,3 @@ export type Sending =
 export function isBlocked(sending: Sending | null): boolean {
   return sending?.state === 'refused' || sending?.state === 'rewritten' || sending?.state === 'listener';
 }
-
-/** Whether the bus may have missed all that was sent, the address claim included. */
-export function isFailing(sending: Sending | null): boolean {
-  return sending !== null && sending.state !== 'checking' && sending.state !== 'confirmed';
-}

@@ -1,3 +1,4 @@
+import { isBlocked } from '../../n2k/sending.js';
 import { type Found, kind, type Subject } from '../condition.js';
 import type { HealthFacts } from '../facts.js';
 
@@ -81,7 +82,9 @@ export const BUS = {
 function judge({ node, neighbours, reported }: HealthFacts): Found {
   const address = node.state === 'cannot-claim' ? BUS.full() : node.address === null && BUS.noAddress();
   if (node.state === 'offline') {
-    const isExplained = reported.some(({ stage, severity }) => stage === 'bus' && severity === 'fault');
+    const isExplained =
+      isBlocked(node.sending) ||
+      reported.some(({ stage, severity }) => stage === 'bus' && severity === 'fault');
     return [!isExplained && BUS.linkDown(), address];
   }
   return [

@@ -77,6 +77,7 @@ const NEEDED_FIELDS = new Map<string, readonly string[]>([
   ['bus-down', []],
   ['receiver-down', []],
   ['receiver-up', ['port']],
+  ['bus-sending', ['sending']],
   ['controller-state', ['state']],
   ['conditions', ['source', 'conditions']],
   ['local-command', ['text', 'sender']],

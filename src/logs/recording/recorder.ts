@@ -13,7 +13,7 @@ const MOST_UNWRITTEN_CHARACTERS = 8_000_000;
 
 /** Writes down all that enters and leaves a bridge. Trouble with the disk ends the recording and nothing else. */
 export class Recorder {
-  private readonly links = new Map<'bus' | 'receiver', BridgeInput>();
+  private readonly links = new Map<'bus' | 'sending' | 'receiver', BridgeInput>();
   private header: (() => Header) | null = null;
   /** How things stood before the first of the unwritten entries, in case they begin a file. */
   private nextHeader: Header | null = null;
@@ -44,7 +44,9 @@ export class Recorder {
 
   add(happening: Happening, atMs: number): void {
     if (this.header === null) return;
-    if (happening.kind === 'bus-up' || happening.kind === 'bus-down') this.links.set('bus', happening);
+    if (happening.kind === 'bus-up' || happening.kind === 'bus-down')
+      this.links.set('bus', happening).delete('sending');
+    if (happening.kind === 'bus-sending') this.links.set('sending', happening);
     if (happening.kind === 'receiver-up' || happening.kind === 'receiver-down')
       this.links.set('receiver', happening);
     this.unwritten += formatEntry({ atMs, happening });
