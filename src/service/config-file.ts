@@ -1,3 +1,4 @@
+import { homedir } from 'node:os';
 import { type Config, DEFAULT_CONFIG } from '../bridge/config/config.js';
 import { UsageError } from '../support/errors.js';
 import { openLog } from '../logs/input/open-log.js';
@@ -16,9 +17,25 @@ export async function readConfigText(path: string): Promise<string> {
   return bytes.toString();
 }
 
+/** A shell expands `~`, but neither in a file nor after `file:`. */
+function inHomeDirectory(path: string): string {
+  return path.replace(/^(file:)?~(?=$|[/\\])/, (_, scheme: string = '') => scheme + homedir());
+}
+
+export function withHomeDirectory(config: Config): Config {
+  const expanded = (path: string | null): string | null => (path === null ? null : inHomeDirectory(path));
+  return {
+    ...config,
+    receiver: expanded(config.receiver),
+    bus: expanded(config.bus),
+    stateDirectory: expanded(config.stateDirectory),
+    recordDirectory: expanded(config.recordDirectory),
+  };
+}
+
 export async function loadConfig(path: string | undefined): Promise<Config> {
   if (path === undefined) return DEFAULT_CONFIG;
   const text = await readConfigText(path);
   const { parseConfig } = await import('../bridge/config/parse-config.js');
-  return parseConfig(text, path);
+  return withHomeDirectory(parseConfig(text, path));
 }

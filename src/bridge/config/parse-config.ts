@@ -1,51 +1,16 @@
-import { parse, TomlError } from 'smol-toml';
-import * as v from 'valibot';
 import { UsageError } from '../../support/errors.js';
 import type { AntennaSettings, PgnSettings } from '../../translate/output/settings.js';
 import { MS_PER_DAY, RAD_PER_DEG } from '../../support/units.js';
 import { type Config, DEFAULT_CONFIG } from './config.js';
-import { CONFIG_FILE, type ConfigFile } from './schema.js';
+import { readToml } from './read-toml.js';
+import type { ConfigFile } from './schema.js';
 
 /** Reads TOML text. The error lists every fault, each with its key and the values allowed. */
 export function parseConfig(toml: string, fileName: string = 'configuration'): Config {
-  const result = v.safeParse(CONFIG_FILE, parseToml(toml, fileName));
-  const faults = result.success ? conflicts(result.output) : result.issues.map(describeIssue);
-  if (!result.success || faults.length > 0) {
-    throw new UsageError(faults.map((fault) => `${fileName}: ${fault}`).join('\n'));
-  }
-  return withDefaults(result.output);
-}
-
-function parseToml(toml: string, fileName: string): unknown {
-  try {
-    return parse(toml);
-  } catch (error) {
-    if (!(error instanceof TomlError)) throw error;
-    throw new UsageError(
-      `${fileName}, line ${error.line}, column ${error.column}: ${error.message.trimEnd()}`,
-    );
-  }
-}
-
-interface TableSchema {
-  readonly entries: Record<string, { readonly wrapped: unknown } | undefined>;
-}
-
-function keysAt(path: readonly string[]): string[] {
-  const table = path.reduce<unknown>(
-    (schema, key) => (schema as TableSchema).entries[key]?.wrapped,
-    CONFIG_FILE,
-  );
-  return Object.keys((table as TableSchema).entries);
-}
-
-function describeIssue(issue: v.BaseIssue<unknown>): string {
-  const path = issue.path?.map(({ key }) => String(key)) ?? [];
-  const key = path.join('.');
-  if (issue.type !== 'strict_object') return `${key} must be ${issue.message}, not ${issue.received}`;
-  if (issue.expected === 'never')
-    return `${key} is unknown; allowed here: ${keysAt(path.slice(0, -1)).join(', ')}`;
-  return `${key} must be a table, [${key}], with any of ${keysAt(path).join(', ')}`;
+  const file = readToml(toml, fileName);
+  const faults = conflicts(file);
+  if (faults.length > 0) throw new UsageError(faults.map((fault) => `${fileName}: ${fault}`).join('\n'));
+  return withDefaults(file);
 }
 
 function conflicts(file: ConfigFile): string[] {

@@ -19,12 +19,15 @@ export function between(min: number, max: number, { whole = true } = {}): v.Gene
 }
 
 function oneOf<const Choice extends string>(choices: readonly Choice[]): Optional<Choice> {
-  return v.optional(v.picklist(choices, `one of ${choices.map((choice) => `"${choice}"`).join(', ')}`));
+  const allowed = `one of ${choices.map((choice) => `"${choice}"`).join(', ')}`;
+  return v.optional(v.pipe(v.string(allowed), v.toLowerCase(), v.picklist(choices, allowed)));
 }
 
 const flag = v.optional(v.boolean('true or false'));
 const TEXT = 'text in quotes';
-const text = v.optional(v.pipe(v.string(TEXT), v.nonEmpty(TEXT)));
+// In double quotes, the \b and \t of "D:\boat\track" are control characters.
+const WITH_BACKSLASHES = "in 'single quotes' when it has backslashes";
+const text = v.optional(v.pipe(v.string(TEXT), v.nonEmpty(TEXT), v.regex(/^\P{Cc}*$/u, WITH_BACKSLASHES)));
 
 /** What each field of the NAME may be set to. */
 export const NAME_FIELDS = {
