@@ -32,6 +32,8 @@ export interface FixedTextField<Name extends string = string> {
   readonly kind: 'fixedText';
   readonly name: Name;
   readonly bits: number;
+  /** The bytes are a node's NAME, which no number could hold. Its value is those bytes in hex, as they travel. */
+  readonly isNodeName?: true;
 }
 
 /** Text after a length byte and an encoding byte. */
@@ -84,6 +86,10 @@ export function identifier<Name extends string>(name: Name, bits: number): Ident
 
 export function fixedText<Name extends string>(name: Name, bytes: number): FixedTextField<Name> {
   return { kind: 'fixedText', name, bits: bytes * 8 };
+}
+
+export function nodeName<Name extends string>(name: Name): FixedTextField<Name> {
+  return { ...fixedText(name, 8), isNodeName: true };
 }
 
 export function variableText<Name extends string>(name: Name, maxBytes: number): VariableTextField<Name> {

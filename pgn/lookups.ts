@@ -112,3 +112,24 @@ export const PgnListKind = { transmit: 0, receive: 1 } as const;
 export const CanControllerState = { errorActive: 0, errorPassive: 1, busOff: 2 } as const;
 
 export const EquipmentStatus = { working: 0, fault: 1 } as const;
+
+export const AlertType = { emergency: 1, alarm: 2, warning: 5, caution: 8 } as const;
+
+export const AlertCategory = { navigational: 0, technical: 1 } as const;
+
+export const AlertTrigger = { manual: 0, automatic: 1, test: 2, disabled: 3 } as const;
+
+export const AlertThreshold = { normal: 0, exceeded: 1, farExceeded: 2, belowLowLimit: 3 } as const;
+
+export const AlertState = {
+  disabled: 0,
+  normal: 1,
+  active: 2,
+  silenced: 3,
+  acknowledged: 4,
+  awaitingAcknowledgement: 5,
+} as const;
+
+export const AlertCommand = { acknowledge: 0, silence: 1, testOff: 2, testOn: 3 } as const;
+
+export const AlertLanguage = { usEnglish: 0, ukEnglish: 1 } as const;

@@ -14,12 +14,24 @@ function utf16Bytes(text: string): number[] {
   return whole.split('').flatMap((unit) => [unit.charCodeAt(0) & 0xff, unit.charCodeAt(0) >> 8]);
 }
 
+/** The value of a field that holds these bytes of a NAME. */
+export function nameText(bytes: Uint8Array): string | null {
+  if (bytes.every((byte) => byte === PADDING)) return null;
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0'))
+    .join('')
+    .toUpperCase();
+}
+
+function nameBytes(text: string): number[] {
+  return /^[\da-f]{16}$/i.test(text) ? text.match(/../g)!.map((pair) => parseInt(pair, 16)) : [];
+}
+
 /** The whole field, cut or padded to fit. */
 export function textBytes(field: TextField, value: string | null | undefined): Uint8Array {
   const text = value ?? '';
   if (field.kind === 'fixedText') {
     const bytes = new Uint8Array(field.bits / 8).fill(PADDING);
-    bytes.set(asciiBytes(text).slice(0, bytes.length));
+    bytes.set(field.isNodeName ? nameBytes(text) : asciiBytes(text).slice(0, bytes.length));
     return bytes;
   }
   const cut = text.slice(0, field.maxBytes);
@@ -57,6 +69,7 @@ function readUtf16(bytes: Uint8Array): string {
 export function readText(field: TextField, data: Uint8Array, start: number): string | null {
   const end = start + textWidth(field, data, start);
   if (end > data.length) return null;
+  if (field.kind === 'fixedText' && field.isNodeName) return nameText(data.subarray(start, end));
   if (field.kind === 'fixedText') return readAscii(data.subarray(start, end)).replace(/[@ ]+$/, '') || null;
   const characters = data.subarray(start + HEADER_BYTES, end);
   return data[start + 1] === UTF_16 ? readUtf16(characters) : readAscii(characters);

@@ -22,7 +22,9 @@ function contents(field: Field): string {
     case 'identifier':
       return 'whole number; every code is a value';
     case 'fixedText':
-      return `text of ${field.bits / 8} characters`;
+      return field.isNodeName
+        ? "a node's NAME, given as its bytes in hex"
+        : `text of ${field.bits / 8} characters`;
     case 'variableText':
       return `length, encoding, then up to ${field.maxBytes} characters`;
     case 'reserved':

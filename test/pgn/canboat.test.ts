@@ -18,6 +18,24 @@ const NAME: Row[] = [
   ['deviceClass', 60, 'deviceClass', 'Navigation'],
   ['systemInstance', 9, 'systemInstance'],
 ];
+// canboatjs reads a NAME as one little-endian number.
+const nodeName = (ours: string, theirs: string): Row => [
+  ours,
+  '4523A11C009178C0',
+  theirs,
+  Number(0xc07891001ca12345n),
+];
+const ALERT: Row[] = [
+  ['type', 5, 'alertType', 'Warning'],
+  ['category', 1, 'alertCategory', 'Technical'],
+  ['system', 5, 'alertSystem'],
+  ['subsystem', 3, 'alertSubSystem'],
+  ['id', 700, 'alertId'],
+  nodeName('sourceName', 'dataSourceNetworkIdName'),
+  ['sourceInstance', 4, 'dataSourceInstance'],
+  ['sourceIndex', 6, 'dataSourceIndexSource'],
+  ['occurrence', 9, 'alertOccurrenceNumber'],
+];
 const ellipse = (...names: string[]): Row[] =>
   ['sigmaMajorM', 'sigmaMinorM', 'majorAxisRad', 'sigmaLatitudeM', 'sigmaLongitudeM', 'sigmaAltitudeM'].map(
     (name, index) => [name, index + 1.25, names[index]],
@@ -44,6 +62,31 @@ const SAMPLES: Record<number, Row[]> = {
   126464: [
     ['kind', 1, 'functionCode', 'Receive PGN list'],
     ['pgns', [{ pgn: 59904 }, { pgn: 126208 }], 'list'],
+  ],
+  126983: [
+    ...ALERT,
+    ['isSilenced', 1, 'temporarySilenceStatus', 'Yes'],
+    ['isAcknowledged', 0, 'acknowledgeStatus', 'No'],
+    ['isEscalated', 0, 'escalationStatus', 'No'],
+    ['canBeSilenced', 1, 'temporarySilenceSupport', 'Yes'],
+    ['canBeAcknowledged', 1, 'acknowledgeSupport', 'Yes'],
+    ['canBeEscalated', 0, 'escalationSupport', 'No'],
+    nodeName('acknowledgerName', 'acknowledgeSourceNetworkIdName'),
+    ['trigger', 1, 'triggerCondition', 'Auto'],
+    ['threshold', 2, 'thresholdStatus', 'Extreme Threshold Exceeded'],
+    ['alertPriority', 7, 'alertPriority'],
+    ['state', 3, 'alertState', 'Silenced'],
+  ],
+  126984: [
+    ...ALERT,
+    nodeName('acknowledgerName', 'acknowledgeSourceNetworkIdName'),
+    ['command', 1, 'responseCommand', 'Temporary Silence'],
+  ],
+  126985: [
+    ...ALERT,
+    ['language', 1, 'languageId', 'English (UK)'],
+    ['description', 'No fix', 'alertTextDescription'],
+    ['location', 'Mast', 'alertLocationTextDescription'],
   ],
   126992: [SID, ['source', 1, 'source', 'GLONASS'], DATE, TIME],
   126993: [
