@@ -5,7 +5,7 @@ import { COLON, COMMA, LF, LOWER_CASE } from '../support/ascii.js';
 import { canIdOf, FRAME_BYTES, type N2kMessage } from '../n2k/frame.js';
 import { framingOf } from '../n2k/framing.js';
 import { MS_PER_DAY } from '../support/units.js';
-import { LineCursor } from './common/line-cursor.js';
+import { LineCursor, MOST_UNIX_SECONDS } from './common/line-cursor.js';
 import { putByte, putInteger, putSeparatedHexBytes } from './common/put-text.js';
 import { isBusHeader, type SkipCause, type TextFormat } from './common/record.js';
 import { putIsoTime } from './common/time-text.js';
@@ -14,8 +14,6 @@ import { WrappingClock } from './common/wrapping-clock.js';
 /** canboat's own mark for a log of whole messages. */
 export const WHOLE_MESSAGES_MARK = '# format=FAST';
 const FRAME_NUMBER_MASK = 0x1f;
-/** As seconds this would be the year 5138, so a larger plain number counts milliseconds. */
-const MOST_SECONDS = 1e11;
 
 type Style = 'frames' | 'messages' | 'unknown';
 
@@ -35,7 +33,7 @@ function readTime(line: LineCursor, clock: WrappingClock): number | null {
   if (line.startsWithDate()) return line.dateTimeMs();
   if (line.peek(2) === COLON) return clock.unwrap(line.timeOfDayMs());
   const timeMs = line.secondsAsMs();
-  return timeMs >= MOST_SECONDS * 1000 ? timeMs / 1000 : timeMs;
+  return timeMs >= MOST_UNIX_SECONDS * 1000 ? timeMs / 1000 : timeMs;
 }
 
 function readField(line: LineCursor): number {
@@ -82,7 +80,7 @@ export const canboat: TextFormat = {
   kind: 'text',
   name: 'canboat',
   statesLength: true,
-  directive: WHOLE_MESSAGES_MARK,
+  directive: new RegExp(`^${WHOLE_MESSAGES_MARK}$`),
   createParser(sink, sample) {
     const clock = new WrappingClock(MS_PER_DAY);
     let style = styleOf(sample);

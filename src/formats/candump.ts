@@ -78,15 +78,11 @@ function readColumnData(line: LineCursor): Uint8Array | SkipCause {
   return data.length === length ? data : 'wrong length';
 }
 
-function readFrame(line: LineCursor): CanFrame | SkipCause {
-  const bracketed = line.takeText('<0x');
-  if (!bracketed) {
+function readFrame(line: LineCursor, bracketed: boolean): CanFrame | SkipCause {
+  // `candump -x` adds the direction and two flags.
+  if (line.takeText('RX ') || line.takeText('TX ')) {
     line.skipWord();
-    // `candump -x` adds the direction and two flags.
-    if (line.takeText('RX ') || line.takeText('TX ')) {
-      line.skipWord();
-      line.skipWord();
-    }
+    line.skipWord();
   }
   const id = line.hex(8);
   const isStandardId = Number.isNaN(id);
@@ -111,10 +107,14 @@ export const candump: TextFormat = {
   createParser(sink, sample) {
     const timesAreDeltas = hasDeltaTimes(sample);
     let elapsedMs = 0;
+    let interfaceName = '';
     return (line) => {
       let timeMs = readTime(line);
       if (Number.isNaN(timeMs)) return 'unreadable line';
-      const frame = readFrame(line);
+      const bracketed = line.takeText('<0x');
+      interfaceName = bracketed ? '' : line.word(interfaceName);
+      sink.setInterface?.(interfaceName);
+      const frame = readFrame(line, bracketed);
       if (timesAreDeltas && timeMs !== null && frame !== 'unreadable line') timeMs = elapsedMs += timeMs;
       // Old versions begin with a line about the socket.
       if (typeof frame === 'string') return line.text().includes('family = ') ? null : frame;

@@ -5,7 +5,7 @@ import { BANG, COMMA, DOLLAR, STAR } from '../support/ascii.js';
 import { BROADCAST_ADDRESS, canIdOf, FRAME_BYTES, NULL_ADDRESS } from '../n2k/frame.js';
 import { sentenceChecksum } from '../receiver/framing/frames.js';
 import { LineCursor } from './common/line-cursor.js';
-import { isBusHeader, type SkipCause, type TextFormat } from './common/record.js';
+import { atTime, isBusHeader, type RecordSink, type SkipCause, type TextFormat } from './common/record.js';
 import { WrappingClock } from './common/wrapping-clock.js';
 
 const SEND_BIT = 0x8000;
@@ -85,3 +85,23 @@ export const pcdinMxpgn: TextFormat = {
     };
   },
 };
+
+/** Reads what another format has logged as NMEA 0183, where bus messages may lie among the sentences. */
+export function createSentenceReader(
+  sink: RecordSink,
+  sample: readonly string[],
+): (line: LineCursor, timeMs: number | null) => SkipCause | null {
+  let loggedMs: number | null = null;
+  const parse = pcdinMxpgn.createParser(
+    atTime(sink, () => loggedMs),
+    sample,
+  );
+  return (line, timeMs) => {
+    const text = line.text();
+    loggedMs = timeMs;
+    if (/\$(PCDIN|MXPGN),/.test(text)) return parse(line);
+    if (!/[$!]|^:/.test(text)) return 'unreadable line';
+    sink.sentence?.(text, timeMs);
+    return null;
+  };
+}

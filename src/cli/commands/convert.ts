@@ -1,7 +1,8 @@
 import { type Command, Option } from 'commander';
 import { UsageError } from '../../support/errors.js';
 import { convertBusLog } from '../../logs/bus/convert-log.js';
-import { detectBusFormat } from '../../logs/bus/detect.js';
+import { chooseContent } from '../../logs/bus/choose-content.js';
+import type { ContentChoice } from '../../logs/bus/reader.js';
 import { createBusWriter, OUTPUT_FORMATS, type OutputFormat } from '../../logs/bus/writer.js';
 import { filesOfLog } from '../../logs/input/byte-source.js';
 import { openLog } from '../../logs/input/open-log.js';
@@ -10,9 +11,10 @@ import { withOutput } from '../../logs/output/log-output.js';
 import { convertReceiverLog } from '../../logs/receiver-conversion/convert-log.js';
 import { isRecording } from '../../logs/recording/format.js';
 import { examples } from '../arguments.js';
+import { addContentOptions } from '../content-options.js';
 import { loadConfig } from '../../service/config-file.js';
 
-interface ConvertOptions {
+interface ConvertOptions extends ContentChoice {
   readonly output?: string;
   readonly format: OutputFormat;
   readonly config?: string;
@@ -21,8 +23,7 @@ interface ConvertOptions {
 }
 
 export function register(program: Command): void {
-  program
-    .command('convert')
+  addContentOptions(program.command('convert'))
     .description('Turn a receiver log or a bus log into a bus log')
     .argument('<LOG>', 'a file of any known format, the directory of a recording, or - for standard input')
     .option('-o, --output <FILE>', 'write here instead of to standard output; .gz compresses')
@@ -51,6 +52,10 @@ async function convert(path: string, options: ConvertOptions): Promise<void> {
     const [firstPath = path, ...laterPaths] = filesOfLog(path);
     const log = await openLog(firstPath);
     if (firstPath !== path || isRecording(log.head)) {
+      if (options.read === 'receiver' || options.interface !== undefined) {
+        log.close();
+        throw new UsageError('A recording has one interface, and --rerun converts what its receiver sent.');
+      }
       const { convertRecording } = await import('../../logs/recording/convert-recording.js');
       return convertRecording(log, laterPaths, {
         writer: createBusWriter(outputFormat, output),
@@ -65,9 +70,9 @@ async function convert(path: string, options: ConvertOptions): Promise<void> {
       throw new UsageError(`--rerun needs a recording made by "run --record", and ${log.name} is not one.`);
     }
     const reading = { outputFormat, strict, progress: mayShowProgress(options.output) };
-    const busFormat = detectBusFormat(log.head);
+    const { log: chosen, format: busFormat } = chooseContent(log, options);
     await (busFormat === null
-      ? convertReceiverLog(log, config, output, reading)
-      : convertBusLog(log, busFormat, output, reading));
+      ? convertReceiverLog(chosen, config, output, reading)
+      : convertBusLog(chosen, busFormat, output, reading));
   });
 }

@@ -1,21 +1,25 @@
 import type { Command } from 'commander';
-import { detectBusFormat } from '../../logs/bus/detect.js';
+import { chooseContent } from '../../logs/bus/choose-content.js';
+import type { ContentChoice } from '../../logs/bus/reader.js';
 import { openLog } from '../../logs/input/open-log.js';
 import { mayShowProgress } from '../../logs/input/progress.js';
 import { withOutput } from '../../logs/output/log-output.js';
 import { decodeReceiverLog } from '../../logs/receiver/decode-log.js';
 import { examples } from '../arguments.js';
+import { addContentOptions } from '../content-options.js';
 
-interface Options {
+interface Options extends ContentChoice {
   readonly output?: string;
   readonly strict?: boolean;
 }
 
-async function decode(input: string, { output: path = '-', strict = false }: Options): Promise<void> {
+async function decode(
+  input: string,
+  { output: path = '-', strict = false, ...choice }: Options,
+): Promise<void> {
   const options = { strict, progress: mayShowProgress(path) };
   await withOutput({ path, input }, async (output) => {
-    const log = await openLog(input);
-    const format = detectBusFormat(log.head);
+    const { log, format } = chooseContent(await openLog(input), choice);
     if (format === null) return decodeReceiverLog(log, output, options);
     const { decodeBusLog } = await import('../../logs/bus/decode-log.js');
     return decodeBusLog(log, format, output, options);
@@ -23,8 +27,7 @@ async function decode(input: string, { output: path = '-', strict = false }: Opt
 }
 
 export function register(program: Command): void {
-  program
-    .command('decode')
+  addContentOptions(program.command('decode'))
     .description('Print a receiver log or a bus log as one JSON object per message')
     .argument(
       '<LOG>',

@@ -1,4 +1,5 @@
 import {
+  asciiText,
   COLON,
   DOT,
   HASH,
@@ -12,6 +13,9 @@ import {
 } from '../../support/ascii.js';
 import { MAX_TRANSPORT_BYTES } from '../../n2k/transport.js';
 import { MS_PER_DAY } from '../../support/units.js';
+
+/** As seconds this would be the year 5138, so a larger plain number counts milliseconds. */
+export const MOST_UNIX_SECONDS = 1e11;
 
 const END = -1;
 const HEX_VALUES = Int8Array.from({ length: 256 }, (_, code) => hexDigit(code));
@@ -88,6 +92,16 @@ export class LineCursor {
   skipWord(): void {
     while (this.peek() > SPACE) this.at++;
     this.skipSpaces();
+  }
+
+  /** Takes a word and the spaces after it. No string is made when it is the `likely` one. */
+  word(likely: string): string {
+    const start = this.at;
+    const isLikely = this.takeText(likely) && this.peek() <= SPACE;
+    while (this.peek() > SPACE) this.at++;
+    const word = isLikely ? likely : asciiText(this.bytes, start, this.at);
+    this.skipSpaces();
+    return word;
   }
 
   /** Whether only spaces and a comment are left. */

@@ -26,6 +26,10 @@ export type SkipCause =
   | 'unknown record'
   | 'not an NMEA 2000 frame'
   | 'NMEA 0183 sentence'
+  | 'Signal K delta'
+  | 'other interface'
+  | 'text above the header'
+  | 'value rewritten by a spreadsheet'
   | 'gateway status'
   | 'gateway pseudo-PGN'
   | 'broken packet';
@@ -34,6 +38,18 @@ export type SkipCause =
 export interface RecordSink {
   frame(frame: CanFrame, timeMs: number | null): void;
   message(message: N2kMessage, timeMs: number | null): void;
+  /** What a receiver sent, from a format that wraps it. */
+  sentence?(text: string, timeMs: number | null): void;
+  /** Names the interface or channel of the record being read. */
+  setInterface?(name: string): void;
+}
+
+/** A sink for records that lie inside another format's, whose time replaces theirs unless it is null. */
+export function atTime(sink: RecordSink, outerMs: () => number | null): RecordSink {
+  return {
+    frame: (frame, timeMs) => sink.frame(frame, outerMs() ?? timeMs),
+    message: (message, timeMs) => sink.message(message, outerMs() ?? timeMs),
+  };
 }
 
 /** Reads one line that is neither blank nor a comment. Null when nothing had to be skipped. */
@@ -44,8 +60,12 @@ export interface TextFormat {
   readonly name: string;
   /** Whether a line shows by itself that it is whole. */
   readonly statesLength?: boolean;
-  /** A comment that the parser is given after all. */
-  readonly directive?: string;
+  /** Comments that the parser is given after all. */
+  readonly directive?: RegExp;
+  /** Whether it is made to hold a receiver's sentences beside the bus's messages. */
+  readonly isMultiplexed?: boolean;
+  /** Whether the first lines, comments included, bear its header or mark. */
+  recognises?(lines: readonly string[]): boolean;
   /** `sample` is the log's first lines, for what one line cannot tell. */
   createParser(sink: RecordSink, sample: readonly string[]): LineParser;
 }

@@ -1,5 +1,6 @@
 import { errorCode, errorText, UserError } from '../../support/errors.js';
 import { peek, type Chunks } from './peek.js';
+import { unreadFormat } from './unread-formats.js';
 
 const GZIP_MARK = '1f8b08';
 const OTHER_MARKS = {
@@ -9,6 +10,8 @@ const OTHER_MARKS = {
   '425a6839': 'bzip2',
   '377abcaf': '7z',
 };
+/** So much of a zip file holds the name of its first member. */
+const FIRST_NAME_BYTES = 64;
 /** Gzip expands at most about a thousand times, so small slices bound the memory. */
 const SLICE_BYTES = 16 * 1024;
 
@@ -21,10 +24,13 @@ export async function decompressed(
   const { head, chunks } = await peek(source, 4);
   const mark = head.toString('hex');
   const archive = Object.entries(OTHER_MARKS).find(([other]) => other === mark)?.[1];
-  if (archive !== undefined)
+  if (archive !== undefined) {
+    // A spreadsheet is a zip file too.
+    const unread = unreadFormat((await peek(chunks, FIRST_NAME_BYTES)).head);
     throw new UserError(
-      `${name} is compressed with ${archive}. Unpack it first: only gzip is read directly.`,
+      `${name} ${unread ?? `is compressed with ${archive}. Unpack it first: only gzip is read directly.`}`,
     );
+  }
   return mark.startsWith(GZIP_MARK) ? gunzipped(chunks, onProblem) : chunks;
 }
 

@@ -5,6 +5,12 @@ import { reencoded } from './encoding.js';
 import { peek, type Chunks } from './peek.js';
 import { withProgress } from './progress.js';
 
+/** What was passed over before a log's reader saw it: lines for the summary, and the faults for `--strict`. */
+export interface LeftOut {
+  readonly lines: readonly string[];
+  readonly faults: number;
+}
+
 /** A log of any format, with gzip, UTF-16 and a byte-order mark undone. */
 export interface OpenLog {
   /** The path, or "standard input". */
@@ -17,6 +23,10 @@ export interface OpenLog {
   chunks(options?: { progress?: boolean }): Chunks;
   /** Needed only when the chunks are not read. */
   close(): void;
+  /** After reading. */
+  readonly leftOut?: () => LeftOut;
+  /** The chunks are lines taken out of the file. They keep their numbers, but not their byte offsets. */
+  readonly isExtract?: boolean;
 }
 
 const HEAD_BYTES = 64 * 1024;

@@ -13,8 +13,9 @@ const total = (counts: Counts): number => [...counts.values()].reduce((sum, { co
 const listed = (counts: Counts): string =>
   [...counts].map(([name, { count }]) => `${count} ${name}`).join(', ');
 
-function place({ line, offset, detail }: Discard): string {
-  return `line ${line} (byte ${offset}${detail === null ? '' : `, ${detail}`})`;
+function place(log: OpenLog, { line, offset, detail }: Discard): string {
+  const remarks = [log.isExtract ? null : `byte ${offset}`, detail].filter((remark) => remark !== null);
+  return remarks.length === 0 ? `line ${line}` : `line ${line} (${remarks.join(', ')})`;
 }
 
 function summaryLines(log: OpenLog, tally: ReceiverTally): string[] {
@@ -23,9 +24,11 @@ function summaryLines(log: OpenLog, tally: ReceiverTally): string[] {
   if (decoded.size > 0) lines.push(`  decoded: ${listed(decoded)}`);
   if (unknown.size > 0) lines.push(`  unknown: ${listed(unknown)}`);
   for (const [cause, { count, first }] of discards.byCause) {
+    // In an extract, this is only the times that were set before the sentences.
+    if (log.isExtract && cause === 'text') continue;
     const what = isFault(cause) ? `dropped, ${FAULTS[cause]}` : `skipped, ${BYSTANDERS[cause]}`;
     const shown = isFault(cause) ? first : first.slice(0, 1);
-    lines.push(`  ${what}: ${describeCount({ count, first: shown }, place)}`);
+    lines.push(`  ${what}: ${describeCount({ count, first: shown }, (discard) => place(log, discard))}`);
   }
   return lines;
 }

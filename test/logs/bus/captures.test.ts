@@ -2,6 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { loadBusDecoder } from '../../../src/logs/bus/decoder.js';
 import { detectBusFormat } from '../../../src/logs/bus/detect.js';
+import { BusLogReader } from '../../../src/logs/bus/reader.js';
+import type { N2kMessage } from '../../../src/n2k/frame.js';
 import { OUTPUT_FORMATS } from '../../../src/logs/bus/writer.js';
 import { toHex } from '../../support/bytes.js';
 import { capturePath, captures, describeWith } from '../../support/needs.js';
@@ -69,6 +71,42 @@ describeWith([captures], 'recordings of real buses', () => {
     const { messages, frames } = read(capture('pcdin-mxpgn/nmea_test_log.txt'));
     expect([messages.length, frames.length]).toEqual([785 + 467, 467]);
     expect(toHex(frames[0].data)).toBe(toHex(messages.find(({ priority }) => priority === 6)!.data));
+  });
+
+  it('reads every record of a Voyage Recorder, on a clock that runs on across the minutes', () => {
+    const log = readFileSync(capturePath('further/00090013.DAT'));
+    let [records, lastMs, longestStepMs] = [0, NaN, 0];
+    const count = (_record: unknown, timeMs: number | null) => {
+      records++;
+      longestStepMs = Math.max(longestStepMs, Math.abs(timeMs! - lastMs) || 0);
+      lastMs = timeMs!;
+    };
+    const reader = new BusLogReader(detectBusFormat(log.subarray(0, 65_536))!, log, {
+      onFrame: count,
+      onWholeRecord: count,
+    });
+    reader.push(log);
+    reader.end();
+    const { byCause } = reader.tally.skips;
+    // The first record is the file's mark.
+    expect(1 + records + byCause.get('gateway status')!.count).toBe(179_450);
+    expect([...byCause.keys()].filter((cause) => cause !== 'broken packet')).toEqual(['gateway status']);
+    expect(lastMs).toBeGreaterThan(5 * 60_000);
+    expect(longestStepMs).toBeLessThan(1000);
+  });
+
+  it('finds in a PCAN trace what a Garmin plotter logged of the same bus', () => {
+    const further = (name: string) => read(readFileSync(capturePath(`further/sample3_${name}`)));
+    const trace = further('PCAN-View.trc');
+    const garmin = further('GPSMAP820_NMEA2000_6_21_2015_16_11_8.n2klog.csv');
+    expect([garmin.messages.length, garmin.skips]).toEqual([2238, []]);
+    expect(trace.frames[0].timeMs).toBeCloseTo(Date.parse('2015-06-21T18:11:07.246Z') + 48.6, 2);
+    // The first and last rows have the timer at 24931648 and 24998763.
+    const startMs = Date.parse('2015-06-21T16:11:14Z');
+    expect([garmin.messages[0].timeMs, garmin.messages.at(-1)!.timeMs]).toEqual([startMs, startMs + 67_115]);
+    const key = ({ pgn, src, data }: N2kMessage) => `${pgn} ${src} ${toHex(data)}`;
+    const traced = new Set(trace.messages.map(key));
+    expect(garmin.messages.map(key).filter((message) => !traced.has(message))).toEqual([]);
   });
 
   it("takes no receiver's log for a bus log", () => {

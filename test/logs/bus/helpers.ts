@@ -1,7 +1,6 @@
 import { copyTo } from '../../../src/logs/bus/convert-log.js';
 import { detectBusFormat } from '../../../src/logs/bus/detect.js';
-import { BusLogReader } from '../../../src/logs/bus/reader.js';
-import type { BusFormat } from '../../../src/formats/common/record.js';
+import { BusLogReader, type ChosenFormat } from '../../../src/logs/bus/reader.js';
 import type { CanFrame, N2kMessage } from '../../../src/n2k/frame.js';
 import { type BusWriter, createBusWriter, type OutputFormat } from '../../../src/logs/bus/writer.js';
 import { LogOutput } from '../../../src/logs/output/log-output.js';
@@ -18,7 +17,7 @@ export function written(format: OutputFormat, write: (writer: BusWriter) => void
 }
 
 /** Everything that the reader finds in a log, whose format is detected from its first 64 KiB. */
-export function read(log: string | Uint8Array, chunkBytes = Infinity, format?: BusFormat) {
+export function read(log: string | Uint8Array, chunkBytes = Infinity, format?: ChosenFormat) {
   const bytes = typeof log === 'string' ? Buffer.from(log) : log;
   const head = bytes.subarray(0, 65_536);
   format ??= detectBusFormat(head)!;

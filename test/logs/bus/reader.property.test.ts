@@ -2,9 +2,11 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { detectBusFormat } from '../../../src/logs/bus/detect.js';
 import { OUTPUT_FORMATS } from '../../../src/logs/bus/writer.js';
-import { isAddressable, type N2kMessage } from '../../../src/n2k/frame.js';
+import { type CanFrame, isAddressable, type N2kMessage } from '../../../src/n2k/frame.js';
 import { read, written } from './helpers.js';
-import { asFrame, eblRecords, iKonvertLine, ngt1Packet, pcapFile, pcdinLine } from './samples.js';
+import * as samples from './samples.js';
+
+const { asFrame, eblRecords, iKonvertLine, ngt1Packet, pcapFile, pcdinLine } = samples;
 
 const messagesOf = (pgns: number[], minLength: number, maxLength: number) =>
   fc
@@ -23,9 +25,18 @@ const anyMessage = fc.oneof(single, messagesOf(fast, 1, 9), messagesOf(fast, 1, 
 
 type Build = (messages: N2kMessage[]) => Buffer;
 const each =
-  (record: (message: N2kMessage, timeMs: number) => string | Buffer): Build =>
+  (record: (message: N2kMessage, timeMs: number) => string | Buffer, header: string | Buffer = ''): Build =>
   (messages) =>
-    Buffer.concat(messages.map((message, at) => Buffer.from(record(message, at * 10))));
+    Buffer.concat(
+      [header, ...messages.map((message, at) => record(message, at * 10))].map((part) => Buffer.from(part)),
+    );
+const eachFrame = (record: (frame: CanFrame, timeMs: number) => string | Buffer, header?: string | Buffer) =>
+  each((message, timeMs) => record(asFrame(message), timeMs), header);
+const recorded = fc.oneof(
+  messagesOf([59904], 3, 3),
+  messagesOf([61184, 127250], 8, 8),
+  messagesOf([126208, 129029], 1, 223),
+);
 
 const FORMATS: [string, Build, fc.Arbitrary<N2kMessage>][] = [
   ...OUTPUT_FORMATS.map((format): (typeof FORMATS)[number] => [
@@ -41,6 +52,21 @@ const FORMATS: [string, Build, fc.Arbitrary<N2kMessage>][] = [
   ['NGT-1', each(ngt1Packet), anyMessage],
   ['EBL', each(eblRecords), anyMessage],
   ['pcap', (messages) => pcapFile(messages.map((message, at) => [asFrame(message), at])), single],
+  ['pcapng', eachFrame(samples.pcapngPacket, samples.pcapngHeader()), single],
+  ['PCAN trace', eachFrame(samples.trcLine, ';$FILEVERSION=1.1\r\n'), single],
+  ['ASC', eachFrame(samples.ascLine, 'base hex  timestamps absolute\n'), single],
+  [
+    'BLF',
+    eachFrame((frame, timeMs) => samples.blfContainer(samples.blfFrame(frame, timeMs)), samples.BLF_HEADER),
+    single,
+  ],
+  ['SavvyCAN', eachFrame(samples.savvyCanRow, samples.SAVVYCAN_HEADER), single],
+  ['python-can CSV', eachFrame(samples.pythonCanRow, samples.PYTHON_CAN_HEADER), single],
+  ['Garmin', each(samples.garminRow, samples.GARMIN_HEADER), anyMessage],
+  ['OpenCPN raw', each(samples.openCpnRawLine), anyMessage],
+  ['OpenCPN CSV', each(samples.openCpnRow, samples.OPENCPN_HEADER), anyMessage],
+  ['Signal K', each(samples.signalKLine), anyMessage],
+  ['Voyage Recorder', each(samples.voyageRecord, samples.VOYAGE_HEADER), recorded],
 ];
 
 describe.each(FORMATS)('%s', (_, build, message) => {
@@ -71,7 +97,7 @@ describe.each(FORMATS)('%s', (_, build, message) => {
     fc.assert(
       fc.property(messages, fc.uint8Array({ maxLength: 40 }), (sent, noise) => {
         // The first records after the noise may be taken for a part of it.
-        const log = build([sent[0], ...Array<N2kMessage>(20).fill(sent.at(-1)!)]);
+        const log = build([sent[0], ...Array<N2kMessage>(40).fill(sent.at(-1)!)]);
         const at = build([sent[0]]).length;
         const found = read(
           Buffer.concat([log.subarray(0, at), noise, log.subarray(at)]),
