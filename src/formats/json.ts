@@ -9,15 +9,29 @@ import type { TextFormat } from './common/record.js';
 import { putIsoTime } from './common/time-text.js';
 
 const VERSION = 1;
-const OPENING = `{"version":${VERSION},"timestamp":"`;
+const OPENING = `{"version":${VERSION},`;
 const BRACE = codeOf('{');
 
-export function putJsonLine(view: DataView, at: number, message: N2kMessage, timeMs: number): number {
-  at = putIsoTime(view, putText(view, at, OPENING), timeMs);
-  at = putInteger(view, putText(view, at, '","prio":'), message.priority);
+/** The members from `timestamp` to `dst`. */
+export function putJsonHeader(
+  view: DataView,
+  at: number,
+  message: N2kMessage,
+  timeMs: number | null,
+): number {
+  at = putText(view, at, '"timestamp":');
+  at =
+    timeMs === null
+      ? putText(view, at, 'null')
+      : putText(view, putIsoTime(view, putText(view, at, '"'), timeMs), '"');
+  at = putInteger(view, putText(view, at, ',"prio":'), message.priority);
   at = putInteger(view, putText(view, at, ',"pgn":'), message.pgn);
   at = putInteger(view, putText(view, at, ',"src":'), message.src);
-  at = putInteger(view, putText(view, at, ',"dst":'), message.dst);
+  return putInteger(view, putText(view, at, ',"dst":'), message.dst);
+}
+
+export function putJsonLine(view: DataView, at: number, message: N2kMessage, timeMs: number): number {
+  at = putJsonHeader(view, putText(view, at, OPENING), message, timeMs);
   at = putHexBytes(view, putText(view, at, ',"data":"'), message.data);
   return putText(view, at, '"}\n');
 }

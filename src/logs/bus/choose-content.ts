@@ -32,13 +32,17 @@ function withBusMessagesNoted(log: OpenLog, { name }: TextFormat): OpenLog {
   };
 }
 
-function contentOf(log: OpenLog, choice: ContentChoice): LogContent {
+function contentOf(log: OpenLog, choice: ContentChoice, takesBothKinds: boolean): LogContent {
   const { format, isMostlySentences } = surveyLog(log.head);
-  const kind = choice.read ?? (format === null || isMostlySentences ? 'receiver' : 'bus');
+  const isReadWhole = takesBothKinds && format?.kind === 'text' && format.isMultiplexed;
+  const kind = choice.read ?? (format === null || (isMostlySentences && !isReadWhole) ? 'receiver' : 'bus');
   if (format === null) {
     const unread = hasReceiverMessage(log.head) ? null : unreadFormat(log.head);
     if (unread !== null) throw new UserError(`${log.name} ${unread}`);
-    if (kind === 'bus') throw new UserError(`${log.name} has no NMEA 2000 traffic in its first 64 KiB.`);
+    if (kind === 'bus')
+      throw new UserError(
+        `${log.name} has no NMEA 2000 traffic in its first 64 KiB. "convert" makes it of a receiver's log.`,
+      );
   } else if (kind === 'bus') {
     return { log, format: { ...format, choice } };
   } else if (format.kind === 'stream') {
@@ -50,10 +54,17 @@ function contentOf(log: OpenLog, choice: ContentChoice): LogContent {
   return { log: format === null ? log : withBusMessagesNoted(log, format), format: null };
 }
 
-/** Decides how a log is read, for every subcommand. A log that is refused is closed. */
-export function chooseContent(log: OpenLog, choice: ContentChoice = {}): LogContent {
+/**
+ * Decides how a log is read, for every subcommand. A log that is refused is closed.
+ * A reader that `takesBothKinds` gets a multiplexed log whole, unless the user chose a kind.
+ */
+export function chooseContent(
+  log: OpenLog,
+  choice: ContentChoice = {},
+  { takesBothKinds = false }: { takesBothKinds?: boolean } = {},
+): LogContent {
   try {
-    return contentOf(log, choice);
+    return contentOf(log, choice, takesBothKinds);
   } catch (error) {
     log.close();
     throw error;

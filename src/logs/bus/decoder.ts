@@ -1,6 +1,7 @@
 import type { ByteMap } from '@canboat/canboatjs';
 import { isProprietary, type N2kMessage } from '../../n2k/frame.js';
-import { correctFields, type Fields } from './field-corrections.js';
+import { completeFields, correctFields, type Fields, type Layout } from './field-corrections.js';
+import { fixedLayoutReader, type LayoutReader } from './fixed-layout.js';
 
 export interface DecodedMessage {
   /** Null when canboat has no layout for the message. */
@@ -22,15 +23,32 @@ interface CanboatResult {
   readonly byteMapping: ByteMap;
 }
 
-/** Loads canboatjs, which takes a third of a second. */
-export async function loadBusDecoder(): Promise<BusDecoder> {
+/** Loads canboatjs, which takes a third of a second. Without `fastPath`, it reads every message. */
+export async function loadBusDecoder({ fastPath = true }: { fastPath?: boolean } = {}): Promise<BusDecoder> {
   const { FromPgn, lookupEnumerationName } = await import('@canboat/canboatjs');
   const { getPgn } = await import('@canboat/canboatjs/dist/pgns.js');
   const parser = new FromPgn({ returnNulls: true, includeByteMapping: true });
   // A payload that it cannot read gives no result, and comes out undecoded.
   parser.on('error', () => {});
 
-  function layoutsOf(pgn: number): NonNullable<ReturnType<typeof getPgn>> {
+  const fixedReaders = new Map<number, { layout: Layout; read: LayoutReader } | null>();
+
+  function fixedReaderOf(pgn: number): { layout: Layout; read: LayoutReader } | null {
+    const known = fixedReaders.get(pgn);
+    if (known !== undefined) return known;
+    const [layout, ...others] = getPgn(pgn) ?? [];
+    if (layout === undefined) return null;
+    const isOnlyLayout = others.length === 0 && layout.Fallback !== true;
+    const read = fastPath && isOnlyLayout ? fixedLayoutReader(layout, lookupEnumerationName) : null;
+    fixedReaders.set(pgn, read && { layout, read });
+    return fixedReaderOf(pgn);
+  }
+
+  function decoded(layout: Layout, fields: Fields, data: Uint8Array): DecodedMessage {
+    return { description: layout.Description, fields: completeFields(layout, fields, data) };
+  }
+
+  function layoutsOf(pgn: number): Layout[] {
     return getPgn(pgn)?.filter((layout) => layout.Fallback !== true) ?? [];
   }
 
@@ -52,16 +70,16 @@ export async function loadBusDecoder(): Promise<BusDecoder> {
       return pgn === 126208 ? 'Group Function' : (layoutsOf(pgn)[0]?.Description ?? null);
     },
     decode({ pgn, data }): DecodedMessage {
+      const fixed = fixedReaderOf(pgn);
+      const fields = fixed?.read(data);
+      if (fixed && fields) return decoded(fixed.layout, fields, data);
       const layouts = layoutsOf(pgn);
       if (layouts.length === 0) return undecoded(pgn, data);
       const whole = { pgn: { pgn, src: 0 }, length: data.length, data: Buffer.from(data), coalesced: true };
       const result = parser.parse(whole) as unknown as CanboatResult | undefined;
       const layout = layouts.find(({ Id }) => Id === result?.id);
       if (result === undefined || layout === undefined) return undecoded(pgn, data);
-      return {
-        description: layout.Description,
-        fields: correctFields(layout, result.fields, result.byteMapping, data),
-      };
+      return decoded(layout, correctFields(layout, result.fields, result.byteMapping), data);
     },
   };
 }

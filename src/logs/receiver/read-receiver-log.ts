@@ -4,15 +4,8 @@ import type { OpenLog } from '../input/open-log.js';
 import { mayShowProgress } from '../input/progress.js';
 import { ReceiverTally } from './tally.js';
 
-/** Parses a whole receiver log. `afterChunk` is the place to wait for a slow output. */
-export async function readReceiverLog(
-  log: OpenLog,
-  listener: ParserEvents,
-  afterChunk?: () => void | Promise<void>,
-  { progress = mayShowProgress() }: { readonly progress?: boolean } = {},
-): Promise<ReceiverTally> {
-  const tally = new ReceiverTally();
-  const parser = new ReceiverParser({
+export function talliedParser(listener: ParserEvents, tally: ReceiverTally): ReceiverParser {
+  return new ReceiverParser({
     onMessage(message, offset, length): void {
       tally.addMessage(message);
       listener.onMessage(message, offset, length);
@@ -23,6 +16,17 @@ export async function readReceiverLog(
       listener.onDiscard?.(discard);
     },
   });
+}
+
+/** Parses a whole receiver log. `afterChunk` is the place to wait for a slow output. */
+export async function readReceiverLog(
+  log: OpenLog,
+  listener: ParserEvents,
+  afterChunk?: () => void | Promise<void>,
+  { progress = mayShowProgress() }: { readonly progress?: boolean } = {},
+): Promise<ReceiverTally> {
+  const tally = new ReceiverTally();
+  const parser = talliedParser(listener, tally);
   for await (const chunk of log.chunks({ progress })) {
     parser.push(chunk);
     await afterChunk?.();

@@ -13,12 +13,12 @@ const total = (counts: Counts): number => [...counts.values()].reduce((sum, { co
 const listed = (counts: Counts): string =>
   [...counts].map(([name, { count }]) => `${count} ${name}`).join(', ');
 
-function place(log: OpenLog, { line, offset, detail }: Discard): string {
+function place(log: Pick<OpenLog, 'isExtract'>, { line, offset, detail }: Discard): string {
   const remarks = [log.isExtract ? null : `byte ${offset}`, detail].filter((remark) => remark !== null);
   return remarks.length === 0 ? `line ${line}` : `line ${line} (${remarks.join(', ')})`;
 }
 
-function summaryLines(log: OpenLog, tally: ReceiverTally): string[] {
+export function summaryLines(log: Pick<OpenLog, 'name' | 'isExtract'>, tally: ReceiverTally): string[] {
   const { decoded, unknown, discards } = tally;
   const lines = [`${log.name}: ${plural(total(decoded) + total(unknown), 'message')}`];
   if (decoded.size > 0) lines.push(`  decoded: ${listed(decoded)}`);

@@ -54,6 +54,17 @@ describeWith([captures], 'recordings of real buses', () => {
     }
   });
 
+  it('decodes each to the same text by the fast path as through canboatjs', async () => {
+    const decoders = await Promise.all([loadBusDecoder(), loadBusDecoder({ fastPath: false })]);
+    for (const { name } of listedCaptures()) {
+      const { messages } = read(capture(name));
+      const [fast, slow] = decoders.map((decoder) =>
+        messages.map((message) => JSON.stringify(decoder.decode(message))),
+      );
+      expect(fast, name).toEqual(slow);
+    }
+  });
+
   it('copies candump -l frames and times exactly, broken packets too', () => {
     const original = capture('candump-l/gpsd-can.log');
     expect(rewritten(original, 'candump')).toBe(original.toString().replace(/^#.*\n/gm, ''));
