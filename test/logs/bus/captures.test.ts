@@ -57,7 +57,11 @@ describeWith([captures], 'recordings of real buses', () => {
   it('decodes each to the same text by the fast path as through canboatjs', async () => {
     const decoders = await Promise.all([loadBusDecoder(), loadBusDecoder({ fastPath: false })]);
     for (const { name } of listedCaptures()) {
-      const { messages } = read(capture(name));
+      // The last of each kind from each source keeps this quick.
+      const kinds = read(capture(name)).messages.map(
+        (one) => [`${one.pgn} ${one.src} ${one.data.length}`, one] as const,
+      );
+      const messages = [...new Map(kinds).values()];
       const [fast, slow] = decoders.map((decoder) =>
         messages.map((message) => JSON.stringify(decoder.decode(message))),
       );

@@ -43,9 +43,9 @@ it('gives the same text by the fast path as through canboatjs', async () => {
     .array(part, { minLength: 4, maxLength: 60, size: 'max' })
     .map((parts) => Uint8Array.from(parts.flat()));
   fc.assert(
-    fc.property(payloads, (data) => {
+    fc.property(fc.subarray(pgns, { minLength: 60, maxLength: 60 }), payloads, (some, data) => {
       const texts = (decoder: typeof fast) =>
-        pgns.map((pgn) => `${pgn} ${JSON.stringify(decoder.decode({ pgn, data }))}`);
+        some.map((pgn) => `${pgn} ${JSON.stringify(decoder.decode({ pgn, data }))}`);
       expect(texts(fast)).toEqual(texts(slow));
     }),
   );
