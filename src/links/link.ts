@@ -1,5 +1,5 @@
 import type { Condition } from '../health/condition.js';
-import type { CanFrame, ControllerState } from '../n2k/frame.js';
+import type { CanFrame, ControllerState, WantedPgns } from '../n2k/frame.js';
 import type { Notify } from '../support/notice.js';
 import type { ReceiverPort } from '../receiver/port.js';
 
@@ -38,6 +38,8 @@ export interface BusLinkEvents {
   onDown(reason: string): void;
   /** A frame from another node; never an echo of our own. */
   onFrame(frame: CanFrame): void;
+  /** What `onFrame` needs; all if absent. A link may drop the rest, except frames from the address it sends from. */
+  readonly wantedPgns?: WantedPgns;
   onControllerState(state: ControllerState): void;
   readonly report?: Report;
   readonly notify: Notify;

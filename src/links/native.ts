@@ -16,9 +16,16 @@ export interface RawCanMessage {
   readonly err?: boolean;
 }
 
+/** Passes the frames whose identifier, with its flags, equals `id` in the bits of `mask`. */
+export interface RawCanFilter {
+  readonly id: number;
+  readonly mask: number;
+}
+
 export interface RawCanChannel {
   addListener(event: 'onMessage', listener: (message: RawCanMessage) => void): void;
   addListener(event: 'onStopped', listener: () => void): void;
+  setRxFilters(filters: RawCanFilter[]): void;
   start(): void;
   stop(): void;
   /** The number of bytes taken, or -1 when the kernel refused the frame. */

@@ -21,6 +21,8 @@ export interface N2kMessage extends N2kHeader {
   readonly data: Uint8Array;
 }
 
+export type WantedPgns = readonly number[] | 'all';
+
 export type ControllerState = 'error-active' | 'error-passive' | 'bus-off';
 
 /** Whether the identifier of this PGN has room for a destination. */

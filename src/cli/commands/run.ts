@@ -10,6 +10,7 @@ import { CONTROL_LEVELS, type ControlLevel } from '../../receiver/commands/contr
 import { BAUD_RATES } from '../../receiver/commands/tables/system.js';
 import { defaultStateDirectory, hostNumber } from '../../service/host.js';
 import type { SavedState } from '../../bridge/state/saved-state.js';
+import { wantedPgns } from '../../bridge/wanted-pgns.js';
 import { StateFile } from '../../service/state-file.js';
 import { describeOverrides } from '../../translate/output/settings.js';
 import { examples, integerBetween } from '../arguments.js';
@@ -132,12 +133,14 @@ async function run(options: RunOptions): Promise<void> {
     seed: Math.floor(Math.random() * 2 ** 31),
     hasFalsePositions: hasFalsePositions(receiver),
   };
+  const openBus: typeof links.openBus = (events) =>
+    links.openBus({ ...events, wantedPgns: wantedPgns(setup) });
   const { recordDirectory, recordLimitMb } = config;
   const recorder =
     recordDirectory === null ? undefined : new Recorder(recordDirectory, recordLimitMb * 1e6, notify);
   try {
     await serve(
-      { ...links, setup, recorder, notify, saveState: (changed) => stateFile.save(changed) },
+      { ...links, openBus, setup, recorder, notify, saveState: (changed) => stateFile.save(changed) },
       () => stopped,
     );
   } finally {

@@ -1,11 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { monotonicMs } from '../host-clock.js';
-import type { CanFrame } from '../../n2k/frame.js';
+import type { CanFrame, WantedPgns } from '../../n2k/frame.js';
 import { FaultError, faultText, orNull } from '../fault.js';
 import type { BusLinkEvents } from '../link.js';
 import { loadSocketCan, type RawCanChannel, type RawCanMessage } from '../native.js';
 import type { BusConnection, BusRoute } from '../reconnector.js';
 import { ControllerWatch, stateInErrorFrame } from './controller.js';
+import { kernelFilters } from './filters.js';
+import { limitQueuedFrames, withDescriptor } from './send-buffer.js';
 import { interfaceFault, readInterfaceState } from './interface.js';
 import { bitrateFault, disciplineFault, listenOnlyFault, readCanSettings, restartFault } from './settings.js';
 
@@ -15,17 +17,24 @@ const SETTINGS_DELAY_MS = 1000;
 
 class SocketCanConnection implements BusConnection {
   private running = false;
-  private hadCarrier = true;
+  /** The source of the last frame that was sent. */
+  private ownAddress: number | null = null;
+  private isHearingAll = false;
+  /** Whether our share of the kernel's queue could be limited. Null until something is sent. */
+  private limiting: Promise<boolean> | null = null;
   private onLost: (reason: string) => void = () => {};
   private readonly closing = new AbortController();
 
   constructor(
     private channel: RawCanChannel | null,
+    private readonly descriptor: number | null,
     private readonly name: string,
     private readonly index: number,
     private readonly controller: ControllerWatch,
     private readonly events: BusLinkEvents,
-  ) {}
+  ) {
+    this.setFilters();
+  }
 
   start(onLost: (reason: string) => void): void {
     this.onLost = onLost;
@@ -47,6 +56,7 @@ class SocketCanConnection implements BusConnection {
     if (data.length > LONGEST_FRAME) throw new RangeError(`A CAN frame of ${data.length} bytes`);
     // While bus-off the kernel takes frames and drops them.
     if (this.channel === null || this.controller.state === 'bus-off') return false;
+    if ((id & 0xff) !== this.ownAddress) this.sendFrom(id & 0xff);
     return this.channel.send({ id, data, ext: true }) >= 0;
   }
 
@@ -54,10 +64,8 @@ class SocketCanConnection implements BusConnection {
   check(nowMs: number): void {
     const state = readInterfaceState(this.name);
     if (state.kind !== 'up' || state.index !== this.index) return this.lose();
-    if (state.hasCarrier !== this.hadCarrier)
-      this.controller.enter(state.hasCarrier ? 'error-active' : 'bus-off', nowMs);
-    this.hadCarrier = state.hasCarrier;
-    this.controller.check(nowMs);
+    this.controller.check(state.hasCarrier, nowMs);
+    this.followController();
   }
 
   async close(): Promise<void> {
@@ -80,11 +88,31 @@ class SocketCanConnection implements BusConnection {
       const state = stateInErrorFrame(id, data);
       if (state !== null) this.controller.enter(state, monotonicMs());
     } else if (message.ext && !message.rtr && data.length <= LONGEST_FRAME) {
-      // Hearing a frame proves a restart, even if its error frame was lost.
-      if (this.controller.state === 'bus-off' && this.hadCarrier)
-        this.controller.enter('error-active', monotonicMs());
+      if (this.controller.awaitsEvidence) this.controller.noteFrame(monotonicMs());
       this.events.onFrame({ id, data });
     }
+    this.followController();
+  }
+
+  private sendFrom(address: number): void {
+    this.ownAddress = address;
+    if (this.wantedPgns !== 'all') this.setFilters();
+    this.limiting ??= this.descriptor === null ? Promise.resolve(false) : limitQueuedFrames(this.descriptor);
+  }
+
+  /** After a bus-off any frame is worth hearing, as evidence. */
+  private followController(): void {
+    if (this.isHearingAll === this.controller.awaitsEvidence) return;
+    this.isHearingAll = this.controller.awaitsEvidence;
+    this.setFilters();
+  }
+
+  private get wantedPgns(): WantedPgns {
+    return this.isHearingAll ? 'all' : (this.events.wantedPgns ?? 'all');
+  }
+
+  private setFilters(): void {
+    this.channel?.setRxFilters(kernelFilters(this.wantedPgns, this.ownAddress));
   }
 
   private lose(): void {
@@ -118,14 +146,14 @@ export function socketCanRoute(name: string, events: BusLinkEvents): BusRoute {
       // The module gives no reason when it fails, and opens an interface that is down without complaint.
       const state = readInterfaceState(name);
       if (state.kind !== 'up') throw new FaultError(interfaceFault(name, state.kind));
-      const channel = orNull(() => openChannel(name));
+      const { opened: channel, descriptor } = withDescriptor(() => orNull(() => openChannel(name)));
       if (channel === null) {
         throw new FaultError({
           problem: `The kernel gives no CAN socket for ${name}.`,
           cure: 'In a service or container, allow AF_CAN. Otherwise run: sudo modprobe can_raw',
         });
       }
-      return new SocketCanConnection(channel, name, state.index, controller, events);
+      return new SocketCanConnection(channel, descriptor, name, state.index, controller, events);
     },
   };
 }

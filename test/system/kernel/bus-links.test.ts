@@ -17,8 +17,8 @@ describeWith(realKernel, 'bus links on a real kernel', () => {
   });
   afterAll(() => rmSync(PROBE, { force: true }));
 
-  function openLink(bus = 'vcan0') {
-    const probe = guest.start([process.execPath, '--expose-gc', PROBE, bus], {
+  function openLink(bus = 'vcan0', ...wantedPgns: number[]) {
+    const probe = guest.start([process.execPath, '--expose-gc', PROBE, bus, ...wantedPgns.map(String)], {
       env: { NODE_PATH: resolve('node_modules') },
     });
     const said = (kind: string) =>
@@ -55,6 +55,45 @@ describeWith(realKernel, 'bus links on a real kernel', () => {
       await guest.sh([...ignored, '18EAFF07#00EE00'].map((frame) => `cansend vcan0 ${frame}`).join(' && '));
       await link.shows('frame', '18EAFF07#00EE00');
       expect(await link.stop()).toBe(0);
+    });
+
+    it('hears only the wanted PGNs, whoever uses its address, and anybody after a bus-off', async () => {
+      const link = openLink('vcan0', 59904, 129025);
+      const put = (...frames: string[]) =>
+        guest.sh(frames.map((frame) => `cansend vcan0 ${frame}`).join(' && '));
+      await link.shows('state', 'up');
+      // It sends from address 0x23.
+      await link.send(1);
+      const wanted = ['18EAFF07#01', '0CEA2307#02', '09F80107#03', '09F11223#04'];
+      await put('09F11207#05', '09F80207#06', '08F80107#07', '19EAFF07#08', '023#09', ...wanted);
+      await link.shows('frame', ...wanted);
+
+      await put('20000040#0000000000000000');
+      await eventually(() => expect(link.said('state')).toContain('bus-off'));
+      await put('09F11207#0A');
+      await link.shows('frame', ...wanted, '09F11207#0A');
+      await link.send(1);
+      await put('09F11207#0B', '09F80107#0C');
+      await link.shows('frame', ...wanted, '09F11207#0A', '09F80107#0C');
+    });
+
+    it('leaves few of its own frames in a long queue, and room for those of a neighbour', async () => {
+      // 128 frames of 16 bytes
+      await guest.sh('tc qdisc add dev vcan0 root plug limit 2048');
+      const release = 'tc qdisc change dev vcan0 root plug release_indefinite';
+      const link = openLink();
+      await link.shows('state', 'up');
+      // The limit is set in the background, after the first frame.
+      const taken = await eventually(async () => {
+        await guest.sh(`${release}; tc qdisc change dev vcan0 root plug block`);
+        const { length } = await link.send(128);
+        expect(length).toBeLessThanOrEqual(16);
+        return length;
+      });
+      expect(taken).toBeGreaterThanOrEqual(8);
+      await guest.sh('for n in $(seq 32); do cansend vcan0 19F01407#00 || exit; done');
+      await guest.sh(release);
+      expect(await link.send(1)).toEqual([0]);
     });
 
     it('reports the sends that a 10-frame queue refuses, and every other frame arrives', async () => {
@@ -132,10 +171,9 @@ describeWith(realKernel, 'bus links on a real kernel', () => {
       const [passive, busOff, restarted] = ['20000004#0020', '20000040#0000', '20000100#0000'].map(
         (frame) => `cansend vcan0 ${frame}000000000000`,
       );
-      await guest.sh(`${passive}; ${busOff}`);
-      await link.shows('state', 'up', 'error-passive', 'bus-off');
-      expect(await link.send(1)).toEqual([]);
-      await guest.sh(`${restarted}; ${passive}; ${busOff}; ${restarted}`);
+      await guest.sh(`${passive}; ${busOff}; ${restarted}; ${passive}; ${busOff}; ${restarted}`);
+      const spell = ['error-passive', 'bus-off', 'error-active'];
+      await link.shows('state', 'up', ...spell, ...spell);
       await link.shows(
         'log',
         'info: Connected to vcan0.',
@@ -165,6 +203,9 @@ describeWith(realKernel, 'bus links on a real kernel', () => {
       );
       adapter.write('sb256256\r');
       await link.shows('state', 'up', 'bus-off');
+      // A driver that drops the carrier also tells when it is back, so the link waits for that.
+      await guest.sh('sleep 1.5');
+      expect(await link.send(1)).toEqual([]);
     });
   });
 

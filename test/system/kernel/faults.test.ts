@@ -38,22 +38,29 @@ describeWith(realKernel, 'faults of the host, on a real kernel', () => {
     expect(run.output.stderr.match(/Stopped recording.*ENOSPC/g)).toHaveLength(1);
   });
 
-  it('outlives bus-off error frames, and a queue that never drains', async () => {
+  it('outlives a bus-off whose end nothing announces, and a long queue that never drains', async () => {
     const { frames } = await guest.watchBus();
     const queue = (verb: string, setting: string) =>
       guest.sh(`tc qdisc ${verb} dev vcan0 root plug ${setting}`);
-    // Ten frames of 16 bytes
-    await queue('add', 'limit 160');
+    // A thousand frames of 16 bytes
+    await queue('add', 'limit 16000');
     await queue('change', 'release_indefinite');
     const run = guest.startProgram(runArguments('-', 'vcan0'));
     const bridge = { ...run, frames };
     const moveTo = feedPlaces(run.write);
     await watchFromNow(bridge).shows(0);
 
+    // As on mcp251x: bus-off for as long as the fault lasts, and then at most an error frame with no flags.
+    let fault: ReturnType<typeof guest.start>;
     await expectToOutlive(bridge, moveTo, {
-      begin: () => guest.sh('cansend vcan0 20000040#0000000000000000'),
-      end: () => guest.sh('cansend vcan0 20000100#0000000000000000'),
-      logs: { begin: 'vcan0 is bus-off', end: 'vcan0 works again' },
+      begin: () =>
+        (fault = guest.start([
+          'sh',
+          '-c',
+          'while cansend vcan0 20000040#0000000000000000; do sleep 0.1; done',
+        ])),
+      end: () => fault.stop().then(() => guest.sh('cansend vcan0 20000000#0000000000000000')),
+      logs: { begin: 'vcan0 is bus-off', end: 'vcan0 is being tried again' },
     });
     await expectToOutlive(bridge, moveTo, {
       begin: () => queue('change', 'block'),

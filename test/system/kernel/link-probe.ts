@@ -1,4 +1,5 @@
-// Runs in the guest: opens the bus named by its argument, and prints a line for each thing that the link reports.
+// Runs in the guest: opens the bus named by its first argument, for the PGNs that follow or else for all, and
+// prints a line for each thing that the link reports.
 import { readdirSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { stopSignal } from '../../../src/cli/stop-signal.js';
@@ -7,6 +8,7 @@ import { parseBusSpec } from '../../../src/links/spec.js';
 import { formatCandumpLine } from '../../../src/formats/candump.js';
 
 const link = await openBus(parseBusSpec(process.argv[2]!) as Parameters<typeof openBus>[0], {
+  wantedPgns: process.argv.length > 3 ? process.argv.slice(3).map(Number) : 'all',
   onUp: () => console.log('state up'),
   onDown: () => console.log('state down'),
   onControllerState: (state) => console.log(`state ${state}`),
