@@ -10,7 +10,7 @@ export default defineConfig({
           ...common,
           name: 'quick',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/system/**'],
+          exclude: ['test/system/**', 'test/peers/**'],
           // Loading the source anew for each file would take longer than the tests.
           isolate: false,
         },

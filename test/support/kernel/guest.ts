@@ -141,3 +141,5 @@ export function useKernel() {
     createPtyPair,
   };
 }
+
+export type Guest = ReturnType<typeof useKernel>;

@@ -1,11 +1,12 @@
 import { writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import type { CanFrame } from '../../../src/n2k/frame.js';
+import { type CanFrame, headerOf } from '../../../src/n2k/frame.js';
 import { canboatMessages, expectFullNode, feedCompass } from '../../support/compass.js';
 import { realKernel, useKernel } from '../../support/kernel/guest.js';
-import { describeWith, program } from '../../support/needs.js';
+import { describeWith } from '../../support/needs.js';
 import { eventually, runArguments, scratchDirectory } from '../../support/program.js';
+import { startSystemd, systemd } from './systemd.js';
 
 const near = (value: number, digits = 3) => expect.closeTo(value, digits);
 const degrees = (angle: number) => near((angle * Math.PI) / 180);
@@ -29,7 +30,7 @@ const EXPECTED = {
   129545: { latitudeExpectedError: near(0.3) },
 };
 
-describeWith([...realKernel, program('systemd-analyze', 'systemd')], 'the bridge on a real kernel', () => {
+describeWith([...realKernel, systemd], 'the bridge on a real kernel', () => {
   const guest = useKernel();
 
   async function startBridge(bus = 'vcan0', ...options: string[]) {
@@ -66,6 +67,22 @@ describeWith([...realKernel, program('systemd-analyze', 'systemd')], 'the bridge
     const bus = await guest.watchBus('slcan0');
     await startBridge(`slcan:${near}`);
     await expectFullNode(bus.frames, (frame) => guest.sendFrames([frame], 'slcan0'));
+  });
+
+  it('has the kernel drop the data of others, but for the positions that a simulator must warn of', async () => {
+    const bridge = guest.startProgram(runArguments('sim', 'vcan0'));
+    await eventually(() => expect(bridge.output.stderr).toContain('claimed address'));
+    const list = await guest.sh('cat /proc/net/can/rcvlist_all /proc/net/can/rcvlist_fil');
+    const filterIds = [...list.matchAll(/^ +vcan0 +(\w+) /gm)].map(([, id]) => parseInt(id!, 16));
+    const pgns = filterIds.map((id) => headerOf(id).pgn).sort((a, b) => a - b);
+    // The first is the filter for our own address.
+    expect(pgns).toEqual([
+      0, 59392, 59904, 60160, 60416, 60928, 65240, 126208, 126720, 126993, 129025, 129029,
+    ]);
+    await eventually(async () => {
+      await guest.sh('cansend vcan0 09F80107#0102030405060708; sleep 0.5');
+      expect(bridge.output.stderr).toMatch(/address 7\b/);
+    });
   });
 
   it('exits cleanly on SIGTERM with a silent bus and a silent receiver', async () => {
@@ -106,21 +123,11 @@ describeWith([...realKernel, program('systemd-analyze', 'systemd')], 'the bridge
       `chgrp dialout ${pty.path} && chmod 660 ${pty.path} && tc qdisc add dev vcan0 root fq_codel`,
     );
     const config = `receiver = "${pty.path}"\nbus = "vcan0"`;
-    const script = join(import.meta.dirname, 'start-systemd.sh');
-    const systemd = guest.start([
-      'unshare',
-      '--mount-proc',
-      '--pid',
-      '--kill-child',
-      script,
-      process.execPath,
-      resolve('.'),
-      config,
-    ]);
+    const { systemctl, log } = await startSystemd(guest, config);
+    await systemctl('start gnss2n2k');
     feedCompass(pty.write);
-    const log = () => guest.sh('cat /run/test/log');
     // The warning shows that it may also read the interface's settings.
-    await eventually(async () => expect(await log(), systemd.output.stderr).toContain('fq_codel'));
+    await eventually(async () => expect(await log()).toContain('fq_codel'));
     await eventually(() => expect(pgnsIn(bus.frames())).toContain(129025));
     expect(await guest.sh('ls /run/test/var/lib/private/gnss2n2k')).not.toBe('');
     const status = await guest.sh('cat /proc/$(pgrep -f "[g]nss2n2k run")/status');
