@@ -36,6 +36,8 @@ export interface N2kNodeOptions extends NodeIdentity, HeartbeatOptions {
   readonly configuration?: ConfigurationInformation;
   /** For the transmit list, besides the management PGNs and those that are served or listened for. */
   readonly transmitPgns?: readonly number[];
+  /** For the receive list: the broadcasts that `onMessage` makes use of. */
+  readonly receivePgns?: readonly number[];
   /** Also give `onMessage` what other nodes address to each other. */
   readonly overhear?: boolean;
   readonly notify: Notify;
@@ -79,7 +81,7 @@ export class N2kNode implements Timed {
   private brokenMessages = 0;
 
   constructor(private readonly options: N2kNodeOptions) {
-    const { product, transmitPgns = [] } = options;
+    const { product, transmitPgns = [], receivePgns = [] } = options;
     const configuration = options.configuration ?? { installation1: '', installation2: '', manufacturer: '' };
     this.self = {
       product,
@@ -89,7 +91,7 @@ export class N2kNode implements Timed {
         ...this.responder.server.services.keys(),
         ...this.responder.listeners.keys(),
       ],
-      receivePgns: (): number[] => [...this.responder.listeners.keys()],
+      receivePgns: (): number[] => [...receivePgns, ...this.responder.listeners.keys()],
     };
 
     this.transmitter = new Transmitter({

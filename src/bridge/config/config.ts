@@ -1,3 +1,5 @@
+import type { AlertName } from '../../health/alerts/rules.js';
+import { DEFAULT_ANTENNA_DISTANCE_M } from '../../health/sources/comparison.js';
 import type { NodeName } from '../../n2k/identity.js';
 import type { NavigationSettings } from '../../nav/navigator.js';
 import type { ControlLevel } from '../../receiver/commands/control-level.js';
@@ -33,6 +35,10 @@ export interface Config {
   readonly sentenceRatesHz?: SentenceRates;
   /** Destinations of the bus's frames. Absent is none. */
   readonly ydraw?: readonly string[];
+  /** Absent is off. */
+  readonly alerts?: { readonly enabled: boolean; readonly off: readonly AlertName[] };
+  /** Of our data with other sources. Unless `enabled` says otherwise, it is on together with alerts. */
+  readonly comparison?: { readonly enabled: boolean | null; readonly antennaDistanceM: number };
   readonly device: DeviceSettings;
   readonly navigation: NavigationSettings;
   readonly output: OutputSettings;
@@ -52,6 +58,8 @@ export const DEFAULT_CONFIG: Config = {
   nmea0183: [],
   sentenceRatesHz: {},
   ydraw: [],
+  alerts: { enabled: false, off: [] },
+  comparison: { enabled: null, antennaDistanceM: DEFAULT_ANTENNA_DISTANCE_M },
   device: {
     address: 35,
     uniqueNumber: null,

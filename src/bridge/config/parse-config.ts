@@ -1,3 +1,5 @@
+import { ALERT_RULES } from '../../health/alerts/rules.js';
+import { DEFAULT_ANTENNA_DISTANCE_M } from '../../health/sources/comparison.js';
 import { UsageError } from '../../support/errors.js';
 import type { AntennaSettings, PgnSettings } from '../../translate/output/settings.js';
 import { MS_PER_DAY, RAD_PER_DEG } from '../../support/units.js';
@@ -34,7 +36,7 @@ function antennaSettings({ antenna = {} }: ConfigFile): AntennaSettings | undefi
 }
 
 function withDefaults(file: ConfigFile): Config {
-  const { device = {}, data = {} } = file;
+  const { alerts = {}, compare = {}, device = {}, data = {} } = file;
   const usual = DEFAULT_CONFIG;
   return {
     receiver: file.receiver ?? usual.receiver,
@@ -50,6 +52,14 @@ function withDefaults(file: ConfigFile): Config {
     nmea0183: [file.nmea0183 ?? []].flat().map(String),
     sentenceRatesHz: file.sentences ?? usual.sentenceRatesHz,
     ydraw: [file.ydraw ?? []].flat().map(String),
+    alerts: {
+      enabled: alerts.enabled ?? false,
+      off: ALERT_RULES.flatMap(({ name }) => (alerts[name] === false ? [name] : [])),
+    },
+    comparison: {
+      enabled: compare.enabled ?? null,
+      antennaDistanceM: compare.antenna_distance_m ?? DEFAULT_ANTENNA_DISTANCE_M,
+    },
     device: {
       address: device.address ?? usual.device.address,
       uniqueNumber: device.unique_number ?? usual.device.uniqueNumber,

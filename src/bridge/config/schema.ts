@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { ALERT_RULES, type AlertName } from '../../health/alerts/rules.js';
 import { HIGHEST_ADDRESS } from '../../n2k/frame.js';
 import { CONTROL_LEVELS } from '../../receiver/commands/control-level.js';
 import { BAUD_RATES } from '../../receiver/commands/tables/system.js';
@@ -62,6 +63,11 @@ const sentenceRate = v.optional(
   ),
 );
 
+const ALERT_KINDS = Object.fromEntries(ALERT_RULES.map(({ name }) => [name, flag])) as Record<
+  AlertName,
+  typeof flag
+>;
+
 /** The configuration file, with the keys as they are written. */
 export const CONFIG_FILE = v.strictObject({
   version: v.optional(v.literal(1, '1, the only format that this release knows')),
@@ -86,6 +92,10 @@ export const CONFIG_FILE = v.strictObject({
       starboard_m: v.optional(between(-50, 50, { whole: false })),
       stern_m: v.optional(between(0, 500, { whole: false })),
     }),
+  ),
+  alerts: v.optional(v.strictObject({ enabled: flag, ...ALERT_KINDS })),
+  compare: v.optional(
+    v.strictObject({ enabled: flag, antenna_distance_m: v.optional(between(0, 1000, { whole: false })) }),
   ),
   device: v.optional(
     v.strictObject({

@@ -16,6 +16,7 @@ it('every setting in the example is accepted, and shows the default where there 
     bus: 'can0',
     receiverBaud: 115_200,
     web: '8080',
+    comparison: { enabled: true, antennaDistanceM: 50 },
     nmea0183: ['0.0.0.0:10110', '/dev/ttyUSB1@4800,RMC,GGA,GLL'],
     sentenceRatesHz: { RMC: 5, GSV: 0 },
     ydraw: ['0.0.0.0:1457'],
@@ -53,6 +54,7 @@ it.each([
   ['[sentences]\nrmc = 1', 'sentences.rmc is unknown; allowed here: RMC, GGA, '],
   ['ydraw = true', 'ydraw must be a port, a destination in quotes, or a list of these, not true'],
   ['[antenna]\nstern_m = -6', 'antenna.stern_m must be a number from 0 to 500, not -6'],
+  ['alerts = true', 'alerts must be a table, [alerts], with any of enabled, lost_fix'],
   ['version = 2', 'version must be 1, the only format that this release knows, not 2'],
   ['bus = "can0"\nreceiver = /dev/ttyUSB0', 'boat.toml, line 2, column 12'],
 ])('names the key and the allowed values: %s', (toml, message) => {
