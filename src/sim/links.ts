@@ -16,6 +16,7 @@ export function openSimulatedReceiver(events: ReceiverLinkEvents): ReceiverLink 
     serialNumber: SIMULATED_SERIAL_PREFIX + DEFAULT_OPTIONS.serialNumber,
     outputs: {},
     baud: BAUD,
+    hasRtk: true,
     mountingErrorDeg: -1.5,
   });
   const driver = new RealTimeDriver(receiver);

@@ -37,6 +37,7 @@ interface Flags extends OutletChoice, Partial<Pick<SimulationOptions, PassedOn>>
   readonly maxRate?: string;
   readonly heading: boolean;
   readonly beacon?: true;
+  readonly rtk?: true;
   readonly position?: ReturnType<typeof startPosition>;
   readonly start?: number;
   readonly leapSecond?: true;
@@ -104,6 +105,7 @@ export function register(program: Command): void {
     .option('--geneq-rmc', "put Geneq's extra comma in a void RMC")
     .option('--no-heading', 'be a receiver with one antenna')
     .option('--beacon', 'have a beacon module')
+    .option('--rtk', 'be activated for RTK')
     .option('--position <LAT,LON>', 'where the voyage starts, in degrees (default: Kiel Bay)', startPosition)
     .option('--start <TIME>', 'when it starts, in UTC (default: now; with --duration, a fixed day)', utcMs)
     .option('--leap-second', 'insert 23:59:60 before the first midnight')
@@ -154,6 +156,7 @@ function simulationOptions(flags: Flags, defaultStartUtcMs: number): Partial<Sim
     maxRateHz: flags.maxRate ? Number(flags.maxRate) : SUBSCRIPTIONS_HZ.find((rateHz) => rateHz >= fastestHz),
     hasHeading: flags.heading,
     hasBeacon: flags.beacon,
+    hasRtk: flags.rtk,
     mountingErrorDeg: flags.mountingError,
     leewayDeg: flags.leeway,
     seed: flags.seed,

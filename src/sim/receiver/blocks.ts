@@ -14,6 +14,7 @@ const CHANNEL_LOCKED = 0x5f;
 const ATTITUDE_STATUS = { antennasGivePitch: 0x211, antennasGiveRoll: 0x121 };
 
 function navigationMode(fix: Fix | null): number {
+  if (fix?.rtk) return fix.rtk === 'float' ? 5 : 6;
   return fix === null ? 0 : (fix.is3d ? 2 : 1) + (fix.station === null ? 0 : 2);
 }
 

@@ -2,6 +2,7 @@ const FACTORY_SETTINGS: Record<string, string> = {
   JMASK: '5',
   JAGE: '2700',
   JDIFF: 'WAAS',
+  JDIFFX: 'SBAS,RTCM2,EDIF,DFX,CMR,RTCM3,ROX',
   JALT: 'NEVER',
   JRAIM: '10,5,1',
   JAIR: 'AUTO',

@@ -4,6 +4,7 @@ import { COMMANDS } from '../../receiver/commands/catalogue.js';
 import { checkedCommand, parseCommand, type ReceiverCommand } from '../../receiver/commands/parse.js';
 import { obeyBeaconCommand } from './beacon.js';
 import { Configuration } from './configuration.js';
+import type { Aid } from './corrections.js';
 import { fixed } from './fields.js';
 import { MESSAGES, needsHeading } from './messages.js';
 import { messageNamed, type Model, MODELS } from './models.js';
@@ -55,7 +56,7 @@ export class Firmware {
     for (const { name, args, setting, text } of options.saved.map(checkedCommand)) {
       if (setting === null || /^(JASC|JBIN)/.test(name))
         throw new UsageError(`${text} cannot be saved here. Give a setting that is not an output.`);
-      this.config.settings.set(keyOf(name), args);
+      this.config.settings.set(keyOf(name), this.valuesAfter(name, args));
     }
     this.saved = this.config.copy();
   }
@@ -64,7 +65,7 @@ export class Firmware {
     this.config = this.saved.copy();
   }
 
-  obey(line: string): Sequel {
+  obey(line: string, aid: Aid | null): Sequel {
     const parsed = parseCommand(line);
     if (!parsed.ok)
       return this.notKnown(
@@ -80,7 +81,7 @@ export class Firmware {
       if (this.options.hasBeacon) obeyBeaconCommand(command, this.config, this.out, this.model.isOld);
       return 'nothing';
     }
-    return effect === 'query' ? this.say(...this.report(command)) : this.change(command);
+    return effect === 'query' ? this.say(...this.report(command, aid)) : this.change(command);
   }
 
   private factoryConfiguration(baud: number): Configuration {
@@ -100,9 +101,10 @@ export class Firmware {
     return 'nothing';
   }
 
-  private report({ name, args }: ReceiverCommand): string[] {
+  private report({ name, args }: ReceiverCommand, aid: Aid | null): string[] {
     const report = REPORTS[name];
-    if (report) return report(this.config, this.options, args);
+    if (report) return report(this.config, this.options, args, aid);
+    if (name === 'JDIFFX,EXCLUDE') return [failed(name, 'NOT SIMULATED')];
     const isSwitch = SETTING_FORMS.get(name)?.args[0] === YES_NO;
     const values = this.config.settings.get(keyOf(name)) ?? (isSwitch ? ['NO'] : null);
     if (values === null) return [failed(name, 'NOT SIMULATED')];
@@ -140,12 +142,22 @@ export class Firmware {
 
   private changeSetting({ name, args, effect, reply, writesFlash }: ReceiverCommand): Sequel {
     if (effect === 'setting') {
-      const values = args.filter((value) => value !== 'SAVE');
+      const values = this.valuesAfter(
+        name,
+        args.filter((value) => value !== 'SAVE'),
+      );
       this.config.settings.set(keyOf(name), values);
       if (writesFlash) this.saved.settings.set(keyOf(name), values);
     }
     if (reply.kind === 'prompt') return this.say(PROMPT);
     return this.say(...(REPORTS[name]?.(this.config, this.options, []) ?? [`$>${name},OK`]));
+  }
+
+  /** The kinds of correction are one list, which commands add to and take from. */
+  private valuesAfter(name: string, args: readonly string[]): readonly string[] {
+    if (keyOf(name) !== 'JDIFFX') return args;
+    const others = (this.config.settings.get('JDIFFX') ?? []).filter((kind) => !args.includes(kind));
+    return name.endsWith('INCLUDE') ? [...others, ...args] : others;
   }
 
   private changeBaud([baud, ...flags]: readonly string[]): Sequel {

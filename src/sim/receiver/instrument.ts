@@ -1,5 +1,6 @@
 import { compassDeg } from './angles.js';
 import type { Configuration } from './configuration.js';
+import { type Aid, takesCorrectionsHere } from './corrections.js';
 import type { Dilution } from './dilution.js';
 import { type LostFixOutput, MODELS } from './models.js';
 import type { SimulationOptions } from './options.js';
@@ -11,6 +12,7 @@ export const GEOID_SEPARATION_M = 39.8;
 /** Satellites move a twelfth of a degree in this time. */
 const SKY_STEP_S = 10;
 const LONGEST_COAST_MS = 180_000;
+const RTK_DEVIATION_M = { float: 0.2, fixed: 0.01 };
 
 /** What keeps the receiver from measuring. */
 export interface Hindrances {
@@ -27,6 +29,7 @@ export interface Fix {
   /** Both null without corrections. */
   readonly correctionAgeS: number | null;
   readonly station: string | null;
+  readonly rtk: Aid['rtk'];
 }
 
 interface Attitude {
@@ -72,8 +75,18 @@ export interface Epoch {
   readonly repeated: Epoch | null;
 }
 
-function tuningOf(config: Configuration, options: SimulationOptions): Tuning {
+/** The corrections that the receiver gets by itself. A current one falls back on SBAS when its port gives none. */
+export function ownSource(
+  config: Configuration,
+  { model, hasBeacon }: SimulationOptions,
+): { kind: string; station: string } | null {
   const source = config.text('JDIFF');
+  if (source === 'WAAS' || (takesCorrectionsHere(config) && !MODELS[model].isOld))
+    return { kind: 'SBAS', station: '0136' };
+  return source === 'BEACON' && hasBeacon ? { kind: 'RTCM2', station: '0761' } : null;
+}
+
+function tuningOf(config: Configuration, options: SimulationOptions): Tuning {
   const heldAboveGeoidM = config.number('JALT', 1) - (config.text('JALT', 2) ? 0 : GEOID_SEPARATION_M);
   const { isOld } = MODELS[options.model];
   const beidou = config.isOn('JMODE,BDSOFF') ? [] : (['BeiDou'] as const);
@@ -81,7 +94,7 @@ function tuningOf(config: Configuration, options: SimulationOptions): Tuning {
   return {
     maskDeg: config.number('JMASK'),
     systems: isOld ? ['GPS'] : ['GPS', 'GLONASS', 'Galileo', ...beidou],
-    station: source === 'WAAS' ? '0136' : source === 'BEACON' && options.hasBeacon ? '0761' : null,
+    station: ownSource(config, options)?.station ?? null,
     heldAltitudeM: config.text('JALT') === 'ALWAYS' ? heldAboveGeoidM : null,
     headingOffsetDeg: options.mountingErrorDeg + config.number('JATT,HBIAS'),
     antennasGiveRoll: config.isOn('JATT,ROLL'),
@@ -124,18 +137,20 @@ export class Instrument {
     this.skyS = NaN;
   }
 
-  measure(steadyMs: number, { fixLost, headingLost, coasting }: Hindrances): Epoch {
+  measure(steadyMs: number, { fixLost, headingLost, coasting }: Hindrances, aid: Aid | null): Epoch {
     const { options, tuning } = this;
     const seconds = (steadyMs - options.startUtcMs) / 1000;
     const truth = this.voyage.at(seconds);
     const sky = fixLost ? HIDDEN_SKY : this.skyAt(seconds);
+    const station = aid?.station ?? tuning.station;
     const fix = sky.dilution && {
       altitudeM: tuning.heldAltitudeM ?? truth.altitudeM,
       is3d: tuning.heldAltitudeM === null,
       dilution: sky.dilution,
-      rangeDeviationM: tuning.station === null ? 2 : 0.7,
-      correctionAgeS: tuning.station === null ? null : 2 + (Math.floor(seconds) % 4),
-      station: tuning.station,
+      rangeDeviationM: aid?.rtk ? RTK_DEVIATION_M[aid.rtk] : station === null ? 2 : 0.7,
+      correctionAgeS: aid?.ageS ?? (station === null ? null : 2 + (Math.floor(seconds) % 4)),
+      station,
+      rtk: aid?.rtk ?? null,
     };
     this.coastEndsMs = coasting ? Math.min(this.coastEndsMs, steadyMs + LONGEST_COAST_MS) : Infinity;
     const knowsHeading = coasting ? steadyMs < this.coastEndsMs : fix !== null;

@@ -48,6 +48,8 @@ export interface SimulationOptions {
   readonly outputs: OutputRates;
   readonly hasHeading: boolean;
   readonly hasBeacon: boolean;
+  /** Without this activation, RTCM 3 is ignored in silence. */
+  readonly hasRtk: boolean;
   /** The subscription: 1, 2, 5, 10, 20 or 50. Faster requests are accepted, and served at this rate. */
   readonly maxRateHz: number;
   readonly baud: number;
@@ -94,6 +96,7 @@ export const DEFAULT_OPTIONS: SimulationOptions = {
   },
   hasHeading: true,
   hasBeacon: false,
+  hasRtk: false,
   maxRateHz: 10,
   baud: 19_200,
   limitToBaud: false,

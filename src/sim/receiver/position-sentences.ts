@@ -4,8 +4,10 @@ import { ATTITUDE_DEVIATION_DEG, type Epoch, type Fix, GEOID_SEPARATION_M } from
 
 const SEPARATION = fixed(GEOID_SEPARATION_M, 3);
 
-const quality = (fix: Fix | null): number => (fix === null ? 0 : fix.station === null ? 1 : 2);
-const mode = (fix: Fix | null): string => 'NAD'.charAt(quality(fix));
+const RTK_QUALITY = { fixed: 4, float: 5 };
+const quality = (fix: Fix | null): number =>
+  fix === null ? 0 : fix.rtk ? RTK_QUALITY[fix.rtk] : fix.station === null ? 1 : 2;
+const mode = (fix: Fix | null): string => 'NADPRF'.charAt(quality(fix));
 const corrections = (fix: Fix): string => `${fixed(fix.correctionAgeS, 1)},${fix.station ?? ''}`;
 
 /** The time, the position and the count of satellites start GGA and GNS alike. */

@@ -1,21 +1,29 @@
 import { type Configuration, OTHER_PORT, THIS_PORT } from './configuration.js';
+import { type Aid, takesCorrectionsHere } from './corrections.js';
 import { fixed, padded } from './fields.js';
+import { ownSource } from './instrument.js';
 import { MODELS } from './models.js';
 import type { SimulationOptions } from './options.js';
 
 /** The lines that answer a query. */
-type Report = (config: Configuration, options: SimulationOptions, args: readonly string[]) => string[];
+type Report = (
+  config: Configuration,
+  options: SimulationOptions,
+  args: readonly string[],
+  aid?: Aid | null,
+) => string[];
 
-const SUBSCRIPTION_BITS = { '20Hz': 0x1, MULTI_GNSS: 0x40, HEADING: 0x100, '50Hz': 0x8000 };
+const SUBSCRIPTION_BITS = { '20Hz': 0x1, RTK: 0x4, MULTI_GNSS: 0x40, HEADING: 0x100, '50Hz': 0x8000 };
 /** The downgrade bits of `$JK,SHOW`, by the rate that they leave. */
 const DOWNGRADE_BITS: Record<number, number> = { 1: 1, 5: 2 };
 
-function subscription({ maxRateHz, hasHeading, model }: SimulationOptions): {
+function subscription({ maxRateHz, hasHeading, hasRtk, model }: SimulationOptions): {
   names: string[];
   code: number;
 } {
   const held = {
     '20Hz': maxRateHz >= 20,
+    RTK: hasRtk,
     MULTI_GNSS: !MODELS[model].isOld,
     HEADING: hasHeading,
     '50Hz': maxRateHz >= 50,
@@ -73,6 +81,9 @@ function altitudeAiding(config: Configuration): string {
   const [mode = '', value, ...rest] = config.settings.get('JALT') ?? [];
   return mode === 'NEVER' ? mode : [mode, fixed(Number(value), 1), ...rest].join(',');
 }
+
+const kindInUse = (config: Configuration, options: SimulationOptions, aid?: Aid | null): string =>
+  aid?.kind ?? ownSource(config, options)?.kind ?? 'NONE';
 
 const startPosition = (options: SimulationOptions): string =>
   `${fixed(options.latitudeDeg, 1)},${fixed(options.longitudeDeg, 1)}`;
@@ -152,10 +163,11 @@ export const REPORTS: Partial<Record<string, Report>> = {
     `$>JRAIM,${[2, 4, 4].map((decimals, index) => fixed(config.number('JRAIM', index), decimals)).join(',')}`,
   ],
   'JDIFFX,SOURCE': (config) => [`$>JDIFFX,SOURCE,${config.text('JDIFF')}`],
-  'JDIFFX,TYPE': (config, { hasBeacon }) => {
-    const types: Record<string, string> = { WAAS: 'SBAS', BEACON: hasBeacon ? 'RTCM2' : 'NONE' };
-    return [`$>JDIFFX,TYPE,${types[config.text('JDIFF')] ?? 'NONE'}`];
+  JDIFF: (config, options, _, aid) => {
+    const saysKind = takesCorrectionsHere(config) && !MODELS[options.model].isOld;
+    return [`$>JDIFF,${config.text('JDIFF')}${saysKind ? `,${kindInUse(config, options, aid)}` : ''}`];
   },
+  'JDIFFX,TYPE': (config, options, _, aid) => [`$>JDIFFX,TYPE,${kindInUse(config, options, aid)}`],
   'JQUERY,GUIDE': () => ['$>JQUERY,GUIDE,YES'],
   'JQUERY,TEMPERATURE': () => ['$>JQUERY,TEMPERATURE,38.50'],
   'JATT,SUMMARY': summary,

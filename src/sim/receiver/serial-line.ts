@@ -4,6 +4,7 @@ import { transferMs } from '../../receiver/session/baud.js';
 const LONGEST_BACKLOG_MS = 1000;
 /** The same where timing is real. No manual gives it; this much holds 8.5 s at 9600 baud. */
 const TRANSMIT_BUFFER_BYTES = 8192;
+const INPUT_BUFFER_BYTES = 4096;
 const BYTES_PER_DAMAGE = 37;
 
 /** Roughly what a port at the wrong rate makes of the bytes: more or fewer of them, and none that is text. */
@@ -25,6 +26,25 @@ export class LineLoad {
     if (freeAtMs - nowMs > LONGEST_BACKLOG_MS) return false;
     this.freeAtMs = freeAtMs;
     return true;
+  }
+}
+
+/** The way into the port. What comes faster than the baud rate waits in a driver or converter, which loses the excess. */
+export class InputLine {
+  lostBytes = 0;
+  private freeAtMs = -Infinity;
+
+  backlogMs(nowMs: number): number {
+    return Math.max(0, this.freeAtMs - nowMs);
+  }
+
+  /** The bytes that find room. */
+  carry(bytes: Uint8Array, baud: number, nowMs: number): Uint8Array {
+    const backlogMs = this.backlogMs(nowMs);
+    const carried = bytes.subarray(0, Math.max(0, INPUT_BUFFER_BYTES - backlogMs / transferMs(1, baud)));
+    this.lostBytes += bytes.length - carried.length;
+    this.freeAtMs = nowMs + backlogMs + transferMs(carried.length, baud);
+    return carried;
   }
 }
 

@@ -1,13 +1,14 @@
 import type { Timed } from '../../support/timed.js';
 import { beaconPeriodS, writeBeaconSignal } from './beacon.js';
 import { CommandInput } from './command-input.js';
+import { CorrectionInput } from './corrections.js';
 import { Firmware } from './firmware.js';
 import { Instrument } from './instrument.js';
 import { HEADING_FIRST, MESSAGES, type WriteMessage } from './messages.js';
 import { MODELS } from './models.js';
 import { completeOptions, type Incident, type SimulationOptions } from './options.js';
 import { OutputBuffer } from './output-buffer.js';
-import { garbled, LineLoad, PoorLine, TransmitBuffer } from './serial-line.js';
+import { garbled, InputLine, LineLoad, PoorLine, TransmitBuffer } from './serial-line.js';
 import type { Truth } from './voyage.js';
 
 export interface SimulatedReceiverOptions extends Partial<SimulationOptions> {
@@ -45,6 +46,8 @@ export class SimulatedReceiver implements Timed {
   coasting = false;
   /** How many messages the port has had no room for. */
   droppedMessages = 0;
+  /** Counts only where the baud rate is a limit. */
+  readonly inputLine = new InputLine();
 
   private readonly options: SimulationOptions;
   private readonly onData: (bytes: Uint8Array) => void;
@@ -54,6 +57,7 @@ export class SimulatedReceiver implements Timed {
   private readonly transmitting = new TransmitBuffer();
   private readonly poorLine = { inward: new PoorLine(), outward: new PoorLine() };
   private readonly incidents: Incident[];
+  private readonly corrections: CorrectionInput;
   private readonly firmware: Firmware;
   private readonly instrument: Instrument;
   private streams: Stream[] = [];
@@ -67,6 +71,7 @@ export class SimulatedReceiver implements Timed {
     this.options = completeOptions(given);
     this.incidents = this.options.incidents.toSorted((a, b) => a.atS - b.atS);
     this.onData = onData;
+    this.corrections = new CorrectionInput(this.options.hasRtk);
     this.firmware = new Firmware(this.options, this.out);
     this.instrument = new Instrument(this.options, this.firmware.config);
     this.lineBaud = this.options.baud;
@@ -101,19 +106,22 @@ export class SimulatedReceiver implements Timed {
     return this.instrument.voyage.at((nowMs - this.options.startMs) / 1000);
   }
 
-  /** Takes commands. The reply comes from a later `advance`. */
+  /** Takes commands and corrections, and looks for each in all the bytes. The reply comes from a later `advance`. */
   write(bytes: Uint8Array, nowMs: number): void {
     if (this.mute || this.busy?.with === 'starting' || (this.hostBaud ?? this.baud) !== this.baud) return;
-    this.input.push(
-      this.baud > this.options.lineLimitBaud ? this.poorLine.inward.carry(bytes) : bytes,
-      nowMs,
-    );
+    const { serialTiming, limitToBaud, lineLimitBaud } = this.options;
+    const arrivesMs = nowMs + this.inputLine.backlogMs(nowMs);
+    const carried = serialTiming || limitToBaud ? this.inputLine.carry(bytes, this.baud, nowMs) : bytes;
+    const heard = this.baud > lineLimitBaud ? this.poorLine.inward.carry(carried) : carried;
+    this.input.push(heard, arrivesMs);
+    this.corrections.push(heard, this.firmware.config, nowMs);
   }
 
   /** Cycles the power: silence, a banner from all but old models, and then the saved settings. */
   reboot(nowMs: number): void {
     this.busy = { with: 'starting', untilMs: nowMs + BOOT_MS };
     this.input.clear();
+    this.corrections.clear();
     this.transmitting.clear();
     this.firmware.restart();
     this.applyConfiguration(nowMs + BOOT_MS);
@@ -165,7 +173,7 @@ export class SimulatedReceiver implements Timed {
       if (finished === 'saving before a restart') this.reboot(nowMs);
       return;
     }
-    const sequel = this.firmware.obey(this.input.take());
+    const sequel = this.firmware.obey(this.input.take(), this.corrections.aid(nowMs));
     if (sequel === 'save') this.busy = { with: 'saving', untilMs: nowMs + SAVE_MS };
     if (sequel === 'save and restart')
       this.busy = { with: 'saving before a restart', untilMs: nowMs + SAVE_MS };
@@ -198,7 +206,7 @@ export class SimulatedReceiver implements Timed {
 
   private sendEpoch(nowMs: number): void {
     const { out, nextSteadyMs: steadyMs } = this;
-    const epoch = this.instrument.measure(steadyMs, this);
+    const epoch = this.instrument.measure(steadyMs, this, this.corrections.aid(nowMs));
     this.lastSteadyMs = steadyMs;
     this.nextSteadyMs = Infinity;
     for (const stream of this.streams) {
