@@ -10,6 +10,7 @@ import { N2kNode } from '../n2k/node.js';
 import type { Sending } from '../n2k/sending.js';
 import { type Arrival, Navigator } from '../nav/navigator.js';
 import type { Notify } from '../support/notice.js';
+import type { CorrectionLinkState } from '../receiver/corrections/link-state.js';
 import { isFault } from '../receiver/framing/discard.js';
 import type { ReceiverMessage } from '../receiver/message.js';
 import type { ReceiverPort } from '../receiver/port.js';
@@ -61,6 +62,8 @@ export type BridgeInput =
   | { readonly kind: 'receiver-up'; readonly port: ReceiverPort }
   | { readonly kind: 'receiver-down' }
   | { readonly kind: 'receiver-data'; readonly bytes: Uint8Array }
+  | { readonly kind: 'corrections-data'; readonly bytes: Uint8Array }
+  | { readonly kind: 'corrections-link'; readonly link: CorrectionLinkState }
   | { readonly kind: 'bus-up' }
   | { readonly kind: 'bus-down' }
   | { readonly kind: 'bus-frame'; readonly frame: CanFrame }
@@ -140,6 +143,10 @@ export class Bridge implements Timed {
       case 'receiver-down':
         this.line.linkDown(nowMs);
         return this.publish(nowMs);
+      case 'corrections-data':
+        return this.session.corrections?.push(input.bytes, nowMs);
+      case 'corrections-link':
+        return this.session.corrections?.noteLink(input.link);
       case 'bus-frame':
         return this.node.receive(input.frame, nowMs);
       case 'bus-up':
@@ -268,6 +275,7 @@ export class Bridge implements Timed {
   }
 
   private createLine(): ReceiverLine {
+    const { corrections } = this.setup.config;
     return new ReceiverLine(
       {
         write: this.outputs.writeReceiver,
@@ -287,6 +295,7 @@ export class Bridge implements Timed {
         remembered: this.state.receivers,
         setNullNmea: this.setup.config.setNullNmea ?? true,
         raiseToBaud: this.setup.config.receiverBaud,
+        correctionFormat: corrections?.from ? corrections.format : undefined,
       },
     );
   }

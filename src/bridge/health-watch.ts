@@ -15,6 +15,7 @@ import { isRival, OtherPositionSource } from '../translate/other-source.js';
 import type { Publisher } from '../translate/output/publisher.js';
 import { shortfallsOf } from '../translate/output/shortfalls.js';
 import type { Config } from './config/config.js';
+import { correctionFacts } from './correction-facts.js';
 
 const LOOK_INTERVAL_MS = 500;
 const CORRECTED: readonly (FixKind | null)[] = ['differential', 'precise', 'rtkFixed', 'rtkFloat'];
@@ -99,6 +100,7 @@ export class HealthWatch implements Timed {
       hasFalsePositions: setup.hasFalsePositions === true,
       falseBesideAddress: this.otherSource.addressAt(nowMs),
       intervalMsOf: (pgn) => publisher.schedule(pgn)?.intervalMs ?? 0,
+      corrections: correctionFacts(setup.config, session, publisher.context.nav, nowMs),
       node: node.status(),
       neighbours: setup.config.web === null ? null : this.neighbours(nowMs),
       reported: [...this.reported.values()].flat(),

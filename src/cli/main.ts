@@ -3,6 +3,7 @@ import { errorCode, errorText, UsageError, UserError } from '../support/errors.j
 import { printable } from '../support/text.js';
 import { VERSION } from '../support/version.js';
 import { examples } from './arguments.js';
+import { withoutPasswords } from './secrets.js';
 
 interface Subcommand {
   register(program: Command): void;
@@ -38,6 +39,7 @@ async function main(): Promise<void> {
       ),
     )
     .showHelpAfterError('(add --help for usage and examples)')
+    .configureOutput({ outputError: (text, write) => write(withoutPasswords(text, process.argv)) })
     .exitOverride();
   // Loading only the subcommand that was asked for keeps start-up short.
   const asked = SUBCOMMANDS.get(process.argv[2] ?? '');
@@ -56,7 +58,9 @@ main().catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else if (error instanceof UserError) {
-    console.error(`gnss2n2k: ${error.message.split('\n').map(printable).join('\n')}`);
+    console.error(
+      `gnss2n2k: ${withoutPasswords(error.message, process.argv).split('\n').map(printable).join('\n')}`,
+    );
     process.exitCode = error instanceof UsageError ? 2 : 1;
   } else {
     throw error;

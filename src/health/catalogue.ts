@@ -3,6 +3,7 @@ import type { HealthFacts } from './facts.js';
 import { busSubject } from './subjects/bus.js';
 import { canInterfaceSubject } from './subjects/can-interface.js';
 import { gatewaySubject } from './subjects/gateway.js';
+import { correctionsSubject } from './subjects/corrections.js';
 import { headingSubject } from './subjects/heading.js';
 import { machineSubject } from './subjects/machine.js';
 import { mountingSubject } from './subjects/mounting.js';
@@ -25,6 +26,7 @@ export const SUBJECTS: readonly Subject<HealthFacts>[] = [
   positionSubject,
   headingSubject,
   sourceSubject,
+  correctionsSubject,
   fixQualitySubject,
   referencePointSubject,
   pgnsSubject,

@@ -4,6 +4,7 @@ import type { NavigationTroubles } from '../nav/troubles.js';
 import type { SessionStatus } from '../receiver/session/status.js';
 import type { Shortfalls } from '../translate/output/shortfalls.js';
 import type { Condition } from './condition.js';
+import type { CorrectionFacts } from './subjects/corrections.js';
 
 export interface NavigationFacts extends NavigationTroubles {
   readonly hasPosition: boolean;
@@ -37,6 +38,8 @@ export interface HealthFacts {
   readonly falseBesideAddress: number | null;
   /** 0 for a PGN that is off. */
   readonly intervalMsOf: (pgn: number) => number;
+  /** Null while corrections are off. */
+  readonly corrections: CorrectionFacts | null;
   readonly node: NodeStatus;
   /** Null unless the bridge asks who is on the bus. */
   readonly neighbours: Neighbours | null;

@@ -28,6 +28,10 @@ export function withHomeDirectory(config: Config): Config {
     ...config,
     receiver: expanded(config.receiver),
     bus: expanded(config.bus),
+    corrections: config.corrections && {
+      ...config.corrections,
+      passwordFile: expanded(config.corrections.passwordFile),
+    },
     stateDirectory: expanded(config.stateDirectory),
     recordDirectory: expanded(config.recordDirectory),
   };

@@ -9,6 +9,7 @@ export interface LiveBridgeOptions extends Pick<BridgeOutputs, 'saveState' | 'no
   readonly openBus: (events: BusLinkEvents) => Promise<BusLink>;
   /** `isOnBus` tells a source that can wait, such as a file, when the bridge holds an address. */
   readonly openReceiver: (events: ReceiverLinkEvents, isOnBus: () => boolean) => Promise<ReceiverLink>;
+  readonly openCorrections?: (live: LiveBridge) => { close(): Promise<void> };
   readonly recorder?: Pick<Recorder, 'start' | 'add'>;
   /** A file or standard input has no more data. */
   readonly onReceiverEnd?: () => void;
@@ -24,6 +25,7 @@ export class LiveBridge {
   private nowMs = monotonicMs();
   private bus: BusLink | null = null;
   private receiver: ReceiverLink | null = null;
+  private corrections: { close(): Promise<void> } | undefined;
 
   private constructor({ setup, saveState, notify, recorder }: LiveBridgeOptions) {
     this.recorder = recorder;
@@ -62,6 +64,7 @@ export class LiveBridge {
     const live = new LiveBridge(options);
     try {
       await live.open(options);
+      live.corrections = options.openCorrections?.(live);
       return live;
     } catch (error) {
       await live.close();
@@ -81,7 +84,12 @@ export class LiveBridge {
 
   async close(): Promise<void> {
     this.driver.stop();
-    await Promise.all([this.receiver?.close(), this.bus?.close(), this.servers?.close()]);
+    await Promise.all([
+      this.corrections?.close(),
+      this.receiver?.close(),
+      this.bus?.close(),
+      this.servers?.close(),
+    ]);
   }
 
   private async open({ openBus, openReceiver, onReceiverEnd, notify }: LiveBridgeOptions): Promise<void> {

@@ -129,6 +129,25 @@ export type StraightRun =
       readonly spreadDeg: number;
     };
 
+export interface CorrectionsStatus {
+  /** Without its account. */
+  readonly source: string;
+  readonly format: string;
+  /** `connected` only once data has come. A condition says why it has `failed`. */
+  readonly link: 'connecting' | 'awaiting-position' | 'connected' | 'failed';
+  /** The caster is told the boat's position. */
+  readonly sendsPosition: boolean;
+  /** Since usable corrections last came. */
+  readonly ageSeconds: number | null;
+  /** The receiver's fix shows that it uses them. */
+  readonly isInUse: boolean;
+  readonly receivedBytes: number;
+  /** Counts are of RTCM 3 frames, or of pieces of the other formats. */
+  readonly passed: number;
+  /** Held up by the network; too long in wait for the port; holding the text of a command. */
+  readonly dropped: Readonly<Record<'late' | 'stale' | 'commandLike', number>>;
+}
+
 export interface Status extends Health {
   readonly version: string;
   readonly control: string;
@@ -142,6 +161,8 @@ export interface Status extends Health {
   };
   readonly address: number | null;
   readonly navigation: NavigationStatus;
+  /** Null while corrections are off. */
+  readonly corrections: CorrectionsStatus | null;
   readonly satellites: readonly SatelliteStatus[];
   /** Latitude and longitude, oldest first. */
   readonly track: readonly (readonly [number, number])[];

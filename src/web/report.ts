@@ -33,6 +33,7 @@ export function commissioningReport(status: Status, settings: Commissioning): st
       ['Firmware', receiver.firmware],
       ['Baud rate', receiver.baud],
       ['Outputs (Hz)', outputs.join(', ')],
+      ['Corrections', status.corrections?.source ?? null],
       ['Bus address', status.address],
       ['Control level', status.control],
     ]),

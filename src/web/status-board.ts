@@ -4,6 +4,7 @@ import type { Servers } from '../service/servers.js';
 import { VERSION } from '../support/version.js';
 import type { PgnStatus, Status } from './api.js';
 import { presentOutput, readAntenna } from './outputs.js';
+import { readCorrections } from './corrections.js';
 import { readDevices, readNavigation, readSatellites } from './readings.js';
 import { presentHealth } from './stages.js';
 import { StraightRunWatch } from './straight-run.js';
@@ -61,6 +62,7 @@ export class StatusBoard {
       },
       address: bridge.node.address,
       navigation: readNavigation(bridge, nowMs),
+      corrections: readCorrections(bridge, nowMs),
       satellites: readSatellites(bridge, nowMs),
       track: this.track,
       straightRun: this.straightRun.result(),

@@ -3,6 +3,7 @@ import { DEFAULT_ANTENNA_DISTANCE_M } from '../../health/sources/comparison.js';
 import type { NodeName } from '../../n2k/identity.js';
 import type { NavigationSettings } from '../../nav/navigator.js';
 import type { ControlLevel } from '../../receiver/commands/control-level.js';
+import type { CorrectionFormat } from '../../receiver/corrections/format.js';
 import type { OutputSettings } from '../../translate/output/settings.js';
 import type { SentenceRates } from '../../translate/sentences/rates.js';
 import { MS_PER_DAY } from '../../support/units.js';
@@ -17,6 +18,22 @@ export interface DeviceSettings extends Omit<NodeName, 'uniqueNumber' | 'industr
   readonly uniqueNumber: number | null;
 }
 
+export interface CorrectionSettings {
+  /** A caster, a TCP server or a radio; null is off. It may hold a password. */
+  readonly from: string | null;
+  readonly format: CorrectionFormat;
+  readonly passwordFile: string | null;
+  /** Whether a caster is told the boat's position. Null leaves it to the caster's table. */
+  readonly sendPosition: boolean | null;
+}
+
+export const NO_CORRECTIONS: CorrectionSettings = {
+  from: null,
+  format: 'rtcm3',
+  passwordFile: null,
+  sendPosition: null,
+};
+
 export interface Config {
   readonly receiver: string | null;
   readonly bus: string | null;
@@ -26,6 +43,8 @@ export interface Config {
   readonly receiverBaud?: number | null;
   /** Whether set-up turns `$JMODE,NULLNMEA` on. Absent is true. */
   readonly setNullNmea?: boolean;
+  /** Absent is off. */
+  readonly corrections?: CorrectionSettings;
   readonly stateDirectory: string | null;
   readonly web: string | null;
   readonly recordDirectory: string | null;
@@ -51,6 +70,7 @@ export const DEFAULT_CONFIG: Config = {
   passive: false,
   receiverBaud: null,
   setNullNmea: true,
+  corrections: NO_CORRECTIONS,
   stateDirectory: null,
   web: null,
   recordDirectory: null,

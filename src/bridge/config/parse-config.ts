@@ -3,14 +3,14 @@ import { DEFAULT_ANTENNA_DISTANCE_M } from '../../health/sources/comparison.js';
 import { UsageError } from '../../support/errors.js';
 import type { AntennaSettings, PgnSettings } from '../../translate/output/settings.js';
 import { MS_PER_DAY, RAD_PER_DEG } from '../../support/units.js';
-import { type Config, DEFAULT_CONFIG } from './config.js';
+import { type Config, DEFAULT_CONFIG, NO_CORRECTIONS } from './config.js';
 import { readToml } from './read-toml.js';
 import type { ConfigFile } from './schema.js';
 
 /** Reads TOML text. The error lists every fault, each with its key and the values allowed. */
 export function parseConfig(toml: string, fileName: string = 'configuration'): Config {
   const file = readToml(toml, fileName);
-  const faults = conflicts(file);
+  const faults = [...conflicts(file), ...misplacedCasters(file)];
   if (faults.length > 0) throw new UsageError(faults.map((fault) => `${fileName}: ${fault}`).join('\n'));
   return withDefaults(file);
 }
@@ -19,6 +19,13 @@ function conflicts(file: ConfigFile): string[] {
   return Object.entries(file.pgn ?? {})
     .filter(([, table]) => table?.rate_hz !== undefined && table.interval_ms !== undefined)
     .map(([pgn]) => `pgn.${pgn} has both rate_hz and interval_ms; give one`);
+}
+
+/** Whatever reads another key would quote the address, password and all. */
+function misplacedCasters(file: ConfigFile): string[] {
+  return Object.entries(file)
+    .filter(([key, value]) => key !== 'corrections' && /ntrips?:/i.test(JSON.stringify(value)))
+    .map(([key]) => `${key} holds the address of a caster, which belongs in corrections.from`);
 }
 
 function pgnSettings(file: ConfigFile): Record<number, PgnSettings> {
@@ -45,6 +52,12 @@ function withDefaults(file: ConfigFile): Config {
     passive: file.passive ?? usual.passive,
     receiverBaud: file.receiver_baud ?? usual.receiverBaud,
     setNullNmea: file.set_null_nmea ?? usual.setNullNmea,
+    corrections: {
+      from: file.corrections?.from ?? NO_CORRECTIONS.from,
+      format: file.corrections?.format ?? NO_CORRECTIONS.format,
+      passwordFile: file.corrections?.password_file ?? NO_CORRECTIONS.passwordFile,
+      sendPosition: file.corrections?.send_position ?? NO_CORRECTIONS.sendPosition,
+    },
     stateDirectory: file.state_dir ?? usual.stateDirectory,
     web: file.web?.toString() ?? usual.web,
     recordDirectory: file.record ?? usual.recordDirectory,

@@ -8,6 +8,8 @@ import { CONFIG_FILE, type ConfigFile } from './schema.js';
 /** Each costs a reading of the file, and a file with more is hardly a configuration. */
 const MOST_FAULTS = 20;
 const LONGEST_RETYPED_LINE = 500;
+/** Messages end up in logs, so a value is not quoted when it, or its key, looks like this. */
+const MAY_HOLD_PASSWORD = /ntrip|passw|corrections|^from\b|:.*@\D/is;
 
 type Issue = v.BaseIssue<unknown>;
 
@@ -42,7 +44,7 @@ class Lines {
     return this.lines.findIndex((line, index) => setsKey(line) && this.tableAt(index) === table);
   }
 
-  /** Puts the line right, if a likely reading of it gives its key an allowed value, and returns that reading. */
+  /** Puts the line right, if a likely reading of it gives its key an allowed value, and returns that reading for display. */
   retype(index: number): string | null {
     const line = this.lines[index];
     if (line === undefined || line.length > LONGEST_RETYPED_LINE) return null;
@@ -51,7 +53,8 @@ class Lines {
       return !(content instanceof TomlError) && !v.safeParse(CONFIG_FILE, content).issues?.some(isOfValue);
     });
     if (retyped === undefined || retyped === line.trim()) return null;
-    return (this.lines[index] = retyped);
+    this.lines[index] = retyped;
+    return MAY_HOLD_PASSWORD.test(retyped) ? retyped.replace(/= (["']?).*/s, '= $1...$1') : retyped;
   }
 
   private tableAt(index: number): string {
@@ -66,7 +69,8 @@ function describeIssue(issue: Issue, lines: Lines): string {
   if (isOfValue(issue)) {
     const retyped = lines.retype(lines.find(path));
     const cure = retyped === null ? '' : `. Type the line as: ${retyped}`;
-    return `${key} must be ${issue.message}, not ${issue.received}${cure}`;
+    const instead = MAY_HOLD_PASSWORD.test(key + issue.received) ? '' : `, not ${issue.received}`;
+    return `${key} must be ${issue.message}${instead}${cure}`;
   }
   if (issue.expected !== 'never')
     return `${key} must be a table, [${key}], with any of ${keysAt(path).join(', ')}`;
@@ -108,8 +112,5 @@ export function readToml(text: string, fileName: string): ConfigFile {
 }
 
 function refusal(faults: readonly string[]): UsageError {
-  // Messages end up in logs, and an address may hold a password.
-  return new UsageError(
-    faults.map((fault) => fault.replace(/(ntrips?:\/*[^:]*:).*@/is, '$1PASSWORD@')).join('\n'),
-  );
+  return new UsageError(faults.join('\n'));
 }

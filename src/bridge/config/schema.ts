@@ -3,6 +3,7 @@ import { ALERT_RULES, type AlertName } from '../../health/alerts/rules.js';
 import { HIGHEST_ADDRESS } from '../../n2k/frame.js';
 import { CONTROL_LEVELS } from '../../receiver/commands/control-level.js';
 import { BAUD_RATES } from '../../receiver/commands/tables/system.js';
+import { CORRECTION_FORMATS } from '../../receiver/corrections/format.js';
 import { OUTPUTS } from '../../translate/output/outputs.js';
 import { MAX_INTERVAL_MS, MIN_INTERVAL_MS } from '../../translate/output/settings.js';
 import { HIGHEST_SENTENCE_HZ, LOWEST_SENTENCE_HZ } from '../../translate/sentences/rates.js';
@@ -96,6 +97,14 @@ export const CONFIG_FILE = v.strictObject({
   alerts: v.optional(v.strictObject({ enabled: flag, ...ALERT_KINDS })),
   compare: v.optional(
     v.strictObject({ enabled: flag, antenna_distance_m: v.optional(between(0, 1000, { whole: false })) }),
+  ),
+  corrections: v.optional(
+    v.strictObject({
+      from: text,
+      format: oneOf(CORRECTION_FORMATS),
+      password_file: text,
+      send_position: flag,
+    }),
   ),
   device: v.optional(
     v.strictObject({

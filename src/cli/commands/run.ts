@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { type Config, UNASSIGNED_MANUFACTURER } from '../../bridge/config/config.js';
+import { type Config, NO_CORRECTIONS, UNASSIGNED_MANUFACTURER } from '../../bridge/config/config.js';
 import { UsageError } from '../../support/errors.js';
 import { BUS_FORMS, parseBusSpec, parseReceiverSpec, RECEIVER_FORMS } from '../../links/spec.js';
 import { DESTINATION_FORMS } from '../../links/servers/destination.js';
@@ -28,6 +28,7 @@ interface RunOptions {
   readonly address?: number;
   readonly passive?: boolean;
   readonly receiverBaud?: string;
+  readonly corrections?: string;
   readonly control?: ControlLevel;
   readonly record?: string;
   readonly web?: string;
@@ -52,6 +53,10 @@ export function register(program: Command): void {
         BAUD_RATES.map(String),
       ),
     )
+    .option(
+      '--corrections <FROM>',
+      'pass corrections to the receiver, from ntrip[s]://[USER:PASSWORD@]HOST[:PORT]/MOUNT, tcp://HOST:PORT or DEVICE@BAUD',
+    )
     .option('--passive', 'write nothing to the receiver')
     .addOption(
       new Option('--control <LEVEL>', 'what the bus may change (default: tuning)').choices(CONTROL_LEVELS),
@@ -74,6 +79,7 @@ export function register(program: Command): void {
         'run --receiver /dev/ttyUSB0 --bus slcan:/dev/ttyACM0 --control standard',
         'run --receiver /dev/ttyUSB0 --bus can0 --web 0.0.0.0:8080',
         'run --receiver /dev/ttyUSB0 --bus can0 --nmea0183 0.0.0.0:10110 --nmea0183 /dev/ttyUSB1@4800',
+        'run --receiver /dev/ttyUSB0 --bus can0 --corrections /dev/ttyUSB1@9600',
         'run --receiver sim --bus -',
         'run --config /etc/gnss2n2k.toml',
       ),
@@ -82,6 +88,7 @@ export function register(program: Command): void {
 }
 
 function withOptions(config: Config, options: RunOptions): Config {
+  const corrections = config.corrections ?? NO_CORRECTIONS;
   return {
     ...config,
     receiver: options.receiver ?? config.receiver,
@@ -89,6 +96,7 @@ function withOptions(config: Config, options: RunOptions): Config {
     stateDirectory: options.stateDir ?? config.stateDirectory,
     passive: options.passive ?? config.passive,
     receiverBaud: options.receiverBaud === undefined ? config.receiverBaud : Number(options.receiverBaud),
+    corrections: { ...corrections, from: options.corrections ?? corrections.from },
     control: options.control ?? config.control,
     recordDirectory: options.record ?? config.recordDirectory,
     web: options.web ?? config.web,
@@ -121,13 +129,22 @@ async function run(options: RunOptions): Promise<void> {
   const receiver = parseReceiverSpec(required(config.receiver, 'receiver', RECEIVER_FORMS));
   const links = await prepareLinks(receiver, parseBusSpec(required(config.bus, 'bus', BUS_FORMS)));
   const notify = createLog();
+  const corrections =
+    typeof config.corrections?.from === 'string'
+      ? (await import('../../service/corrections.js')).prepareCorrections(
+          config,
+          config.corrections,
+          receiver,
+          notify,
+        )
+      : null;
   const stateDirectory = config.stateDirectory ?? defaultStateDirectory();
   const stateFile = new StateFile(stateDirectory, notify);
   const state = await stateFile.load();
   reportSurprises(config, state, notify);
 
   const setup = {
-    config,
+    config: corrections?.config ?? { ...config, corrections: NO_CORRECTIONS },
     state,
     hostNumber: hostNumber(stateDirectory),
     seed: Math.floor(Math.random() * 2 ** 31),
@@ -140,7 +157,15 @@ async function run(options: RunOptions): Promise<void> {
     recordDirectory === null ? undefined : new Recorder(recordDirectory, recordLimitMb * 1e6, notify);
   try {
     await serve(
-      { ...links, openBus, setup, recorder, notify, saveState: (changed) => stateFile.save(changed) },
+      {
+        ...links,
+        openBus,
+        openCorrections: corrections?.openCorrections,
+        setup,
+        recorder,
+        notify,
+        saveState: (changed) => stateFile.save(changed),
+      },
       () => stopped,
     );
   } finally {

@@ -61,7 +61,7 @@ function parseHappening(kind: string, detail: string): Happening | null {
     return id === undefined ? null : { kind, frame: { id: parseInt(id, 16), data: Buffer.from(hex, 'hex') } };
   }
   const value = parseJson(detail);
-  if (kind === 'receiver-data' || kind === 'command') {
+  if (kind === 'receiver-data' || kind === 'corrections-data' || kind === 'command') {
     return typeof value === 'string' ? { kind, bytes: Buffer.from(value, 'latin1') } : null;
   }
   const needed = NEEDED_FIELDS.get(kind);
@@ -77,6 +77,7 @@ const NEEDED_FIELDS = new Map<string, readonly string[]>([
   ['bus-down', []],
   ['receiver-down', []],
   ['receiver-up', ['port']],
+  ['corrections-link', ['link']],
   ['bus-sending', ['sending']],
   ['controller-state', ['state']],
   ['conditions', ['source', 'conditions']],

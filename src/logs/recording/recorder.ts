@@ -13,7 +13,7 @@ const MOST_UNWRITTEN_CHARACTERS = 8_000_000;
 
 /** Writes down all that enters and leaves a bridge. Trouble with the disk ends the recording and nothing else. */
 export class Recorder {
-  private readonly links = new Map<'bus' | 'sending' | 'receiver', BridgeInput>();
+  private readonly links = new Map<'bus' | 'sending' | 'receiver' | 'corrections', BridgeInput>();
   private header: (() => Header) | null = null;
   /** How things stood before the first of the unwritten entries, in case they begin a file. */
   private nextHeader: Header | null = null;
@@ -49,6 +49,7 @@ export class Recorder {
     if (happening.kind === 'bus-sending') this.links.set('sending', happening);
     if (happening.kind === 'receiver-up' || happening.kind === 'receiver-down')
       this.links.set('receiver', happening);
+    if (happening.kind === 'corrections-link') this.links.set('corrections', happening);
     this.unwritten += formatEntry({ atMs, happening });
     if (this.unwritten.length > MOST_UNWRITTEN_CHARACTERS) this.giveUp('the disk is too slow');
   }

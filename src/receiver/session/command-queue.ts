@@ -101,8 +101,10 @@ export class CommandQueue implements Timed {
     return this.inFlight?.lane === 'user';
   }
 
-  get hasWaiting(): boolean {
-    return this.setUp !== null || this.users.length > 0;
+  /** From when a command waits for nothing but the line. */
+  get wantsLineAtMs(): number {
+    if (this.setUp !== null) return -Infinity;
+    return this.users.length > 0 ? this.usersPacedUntilMs : Infinity;
   }
 
   submit(request: Request, nowMs: number): void {

@@ -170,13 +170,15 @@ export class CorrectionFeed implements Timed {
     // The manual lets RTK work whatever the source, so an unconfirmed port is still worth feeding.
     if (state !== 'confirmed' && state !== 'unconfirmed') return Infinity;
     const hasHadTurn = this.turn.commandsSent === queue.sentCount && this.wireFreeMs >= this.turn.endsMs;
-    return queue.hasWaiting && hasHadTurn ? Infinity : Math.max(0, this.wireFreeMs - WRITE_AHEAD_MS);
+    return hasHadTurn && this.wireFreeMs >= queue.wantsLineAtMs
+      ? Infinity
+      : Math.max(0, this.wireFreeMs - WRITE_AHEAD_MS);
   }
 
   private write(bytes: Uint8Array, nowMs: number): void {
     const { facts, parts } = this;
     const { queue } = parts;
-    if (!queue.hasWaiting || this.turn.commandsSent !== queue.sentCount)
+    if (nowMs < queue.wantsLineAtMs || this.turn.commandsSent !== queue.sentCount)
       this.turn = { commandsSent: queue.sentCount, endsMs: nowMs + TURN_MS };
     this.wireFreeMs = Math.max(this.wireFreeMs, nowMs) + this.wireMs(bytes);
     queue.noteData(this.wireFreeMs + (this.format === 'rtcm3' ? 0 : UNFRAMED_PAUSE_MS));

@@ -2,7 +2,7 @@ import type { Notify } from '../../support/notice.js';
 import type { Timed } from '../../support/timed.js';
 import { checkedCommand, parseCommand, type ReceiverCommand } from '../commands/parse.js';
 import type { CorrectionFormat } from '../corrections/format.js';
-import type { CommandQueue } from './command-queue.js';
+import type { CommandOutcome, CommandQueue, Done } from './command-queue.js';
 import { fieldsOf } from './reply-fields.js';
 import type { SetUp } from './set-up.js';
 import { ask, type Steps } from './steps.js';
@@ -19,8 +19,10 @@ export interface SourceParts {
 const CHECK_MS = 10_000;
 /** After this long without corrections, the receiver is better off with its earlier source. */
 const GIVE_BACK_MS = 60_000;
-/** A receiver that has turned the port down this often is left alone until it is set up again. */
-const MOST_TRIES = 3;
+/** After so many failures it is asked seldom, since corrections stop while a reply is awaited. */
+const QUICK_TRIES = 3;
+const SLOW_CHECK_MS = 300_000;
+const BUSY_RETRY_MS = 1000;
 
 /** Chooses our port as the receiver's source of corrections while there are any, and checks that it stays so. */
 export class CorrectionSource implements Timed {
@@ -32,6 +34,7 @@ export class CorrectionSource implements Timed {
   private earlierSource: string | null = null;
   private wantedUntilMs = -Infinity;
   private checkAtMs = -Infinity;
+  private busyUntilMs = -Infinity;
   private isTalking = false;
   private tries = 0;
 
@@ -66,7 +69,7 @@ export class CorrectionSource implements Timed {
   nextDueMs(): number {
     const isIdle = this.isTalking || this.isOverridden || this.wantedUntilMs === -Infinity;
     if (isIdle || this.parts.setUp.phase !== 'ready') return Infinity;
-    return this.state === 'unasked' ? this.wantedUntilMs - GIVE_BACK_MS : this.checkAtMs;
+    return Math.max(0, this.busyUntilMs, this.state === 'unasked' ? 0 : this.checkAtMs);
   }
 
   advance(nowMs: number): void {
@@ -75,15 +78,16 @@ export class CorrectionSource implements Timed {
     const { round } = setUp;
     const isWanted = nowMs < this.wantedUntilMs;
     const steps = isWanted ? this.choose() : this.giveBack();
+    const done: Done<CommandOutcome> = (outcome, atMs) => {
+      if (outcome.status !== 'queue-full') return proceed(steps.next(outcome), atMs);
+      this.isTalking = false;
+      this.busyUntilMs = atMs + BUSY_RETRY_MS;
+    };
     const proceed = (next: ReturnType<typeof steps.next>, atMs: number): void => {
       const isCurrent = setUp.round === round && !this.isOverridden;
-      if (isCurrent && !next.done)
-        return queue.submit(
-          { command: next.value, done: (outcome, doneMs) => proceed(steps.next(outcome), doneMs) },
-          atMs,
-        );
+      if (isCurrent && !next.done) return queue.submit({ command: next.value, done }, atMs);
       this.isTalking = false;
-      this.checkAtMs = atMs + CHECK_MS;
+      this.checkAtMs = atMs + (this.tries < QUICK_TRIES ? CHECK_MS : SLOW_CHECK_MS);
       if (!isCurrent || !next.done) return;
       this.result = { round, isConfirmed: next.value };
       if (isWanted || this.isChanged || atMs < this.wantedUntilMs) return;
@@ -109,11 +113,11 @@ export class CorrectionSource implements Timed {
     const { state } = this;
     if (state === 'unasked') this.tries = 0;
     const found = yield* this.askSource();
-    // One question that is lost, or finds the queue full, undoes nothing.
+    // One question that is lost undoes nothing.
     if (found === undefined && state === 'confirmed') return true;
     const isOurs = this.isOurs(found);
     if (isOurs && state === 'confirmed') return true;
-    if (!isOurs && this.tries++ >= MOST_TRIES) return false;
+    this.tries = isOurs ? 0 : this.tries + 1;
     yield* this.includeFormat();
     if (isOurs) return true;
     if ((yield checkedCommand('$JDIFF,THIS')).status === 'refused') return false;

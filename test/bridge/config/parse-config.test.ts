@@ -15,6 +15,12 @@ it('every setting in the example is accepted, and shows the default where there 
     receiver: '/dev/ttyUSB0',
     bus: 'can0',
     receiverBaud: 115_200,
+    corrections: {
+      from: 'ntrip://USER@caster.example:2101/MOUNT',
+      format: 'rtcm3',
+      passwordFile: '/run/credentials/gnss2n2k.service/ntrip',
+      sendPosition: false,
+    },
     web: '8080',
     comparison: { enabled: true, antennaDistanceM: 50 },
     nmea0183: ['0.0.0.0:10110', '/dev/ttyUSB1@4800,RMC,GGA,GLL'],
