@@ -1,3 +1,4 @@
+// The talker is GP, as from the receiver itself. gpsd 3.22 drops sentences from HE.
 import { RAD_PER_DEG } from '../../support/units.js';
 import { bearing, decimal, eastOrWest, sentence } from './fields.js';
 import type { Sentence } from './sentence.js';
@@ -8,7 +9,7 @@ export const HDT: Sentence = {
   kinds: ['heading'],
   extras: [],
   triggers: (nav) => [nav.headingRad],
-  payload: ({ nav }, _epoch, nowMs) => [sentence('HEHDT', bearing(nav.headingRad.at(nowMs)), 'T')],
+  payload: ({ nav }, _epoch, nowMs) => [sentence('GPHDT', bearing(nav.headingRad.at(nowMs)), 'T')],
 };
 
 export const THS: Sentence = {
@@ -18,7 +19,7 @@ export const THS: Sentence = {
   payload({ nav }, _epoch, nowMs) {
     const headingRad = nav.headingRad.at(nowMs);
     const mode = nav.isCoasting.at(nowMs) === true ? 'E' : 'A';
-    return [sentence('HETHS', bearing(headingRad), headingRad === null ? 'V' : mode)];
+    return [sentence('GPTHS', bearing(headingRad), headingRad === null ? 'V' : mode)];
   },
 };
 
@@ -49,6 +50,6 @@ export const ROT: Sentence = {
   triggers: (nav) => [nav.rateOfTurnRadPerSecond],
   payload({ nav }, _epoch, nowMs) {
     const perMinute = decimal(((nav.rateOfTurnRadPerSecond.at(nowMs) ?? NaN) * 60) / RAD_PER_DEG, 5, 1);
-    return [sentence('HEROT', perMinute, perMinute === '' ? 'V' : 'A')];
+    return [sentence('GPROT', perMinute, perMinute === '' ? 'V' : 'A')];
   },
 };

@@ -63,7 +63,7 @@ it('serves sentences by TCP and UDP, shows that on the page, and reruns a record
   const client = await clientOf(run, 'nmea0183');
   await eventually(() => expect(new Set(client.text().match(/(?<=^\$..).../gm)).size).toBe(12));
   expect(new Set(datagrams.map((text) => text.replace(/,.*\r\n$/, '')))).toEqual(
-    new Set(['$GPRMC', '$HEHDT']),
+    new Set(['$GPRMC', '$GPHDT']),
   );
   expect((await statusOf(run)).outputs).toMatchObject([
     {
@@ -78,12 +78,12 @@ it('serves sentences by TCP and UDP, shows that on the page, and reruns a record
 
   expect(runProgram(['convert', directory, '--rerun', '--strict']).status).toBe(0);
   const edited = readFileSync(join(directory, 'gnss2n2k-00000001.rec'), 'utf8').replace(
-    '"$HEHDT,',
-    '"$HEHDT,1',
+    '"$GPHDT,',
+    '"$GPHDT,1',
   );
   expect(runProgram(['convert', '-', '--rerun', '--strict'], edited)).toMatchObject({
     status: 1,
-    stderr: expect.stringMatching(/recorded sentence .*HEHDT,1/),
+    stderr: expect.stringMatching(/recorded sentence .*GPHDT,1/),
   });
 });
 

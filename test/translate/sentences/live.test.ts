@@ -121,8 +121,8 @@ describe('the rules of the data', () => {
       clock.runFor(1400);
       feed(logOf([gga(NOON + index, { place: placeAt(index) }), hdt(index)]));
     }
-    expect(bodies()).toContain('HEHDT,1.00,T');
-    expect(bodies().slice(-3).sort()).toEqual(['GPGLL,,,,,,V,N', 'HCHDG,,,,5.00,E', 'HEHDT,,T']);
+    expect(bodies()).toContain('GPHDT,1.00,T');
+    expect(bodies().slice(-3).sort()).toEqual(['GPGLL,,,,,,V,N', 'GPHDT,,T', 'HCHDG,,,,5.00,E']);
   });
 
   it('a withheld heading is empty, true and magnetic', () => {
@@ -130,7 +130,7 @@ describe('the rules of the data', () => {
     vi.spyOn(bridge.session, 'headingHold', 'get').mockReturnValue({ cause: 'confirming', settings: [] });
     feed(logOf([hdt(90)]));
     clock.runFor(500);
-    expect(bodies()).toEqual(['HEHDT,,T', 'HCHDG,,,,5.00,E']);
+    expect(bodies()).toEqual(['GPHDT,,T', 'HCHDG,,,,5.00,E']);
   });
 
   it('a variation that is set from the bus holds for them too', () => {

@@ -26,13 +26,13 @@ it('gives all twelve, position first', () => {
   expect(sentencesOf(everything(NOON))).toEqual([
     'GPRMC,120000.00,A,5430.00000,N,01015.00000,E,10.00,90.00,150624,4.50,W,D',
     'GPGGA,120000.00,5430.00000,N,01015.00000,E,4,03,0.9,12.50,M,40.00,M,4.0,0136',
-    'HEHDT,358.00,T',
+    'GPHDT,358.00,T',
     // Variation west, compass best
     'HCHDG,2.50,,,4.50,W',
     'GPGLL,5430.00000,N,01015.00000,E,120000.00,A,D',
     'GPVTG,90.00,T,94.50,M,10.00,N,18.52,K,D',
-    'HEROT,-30.0,A',
-    'HETHS,358.00,A',
+    'GPROT,-30.0,A',
+    'GPTHS,358.00,A',
     'GPZDA,120000.00,15,06,2024,-02,00',
     'GPGST,120000.00,1.10,0.80,0.50,30.0,0.70,0.60,1.40',
     'GPGSA,A,3,05,12,49,,,,,,,,,,1.50,0.85,1.20',
@@ -47,7 +47,7 @@ it('makes them of binary blocks alone, and invents no height above sea level', (
   expect(bodies).toContain('GPGGA,120000.00,5430.00000,N,01015.00000,E,1,11,0.9,,M,,M,,');
   expect(named(bodies, 'GSA')).toEqual(['GPGSA,,3,01,05,,,,,,,,,,,1.50,0.90,1.20']);
   expect(sentencesOf([bin3(saturday(NOON))])).toEqual(
-    expect.arrayContaining(['HEHDT,270.00,T', expect.stringMatching(/^GPGLL,3330.00000,S,07015.00000,W,/)]),
+    expect.arrayContaining(['GPHDT,270.00,T', expect.stringMatching(/^GPGLL,3330.00000,S,07015.00000,W,/)]),
   );
 });
 
@@ -59,12 +59,12 @@ it('says void when all is lost, and keeps no number of the old fix', () => {
   expect([...newest.values()]).toEqual([
     'GPRMC,120005.00,V,,,,,,,150624,,,N',
     'GPGGA,120005.00,,,,,0,,,,M,,M,,',
-    'HEHDT,,T',
+    'GPHDT,,T',
     'HCHDG,,,,,',
     'GPGLL,,,,,120005.00,V,N',
     'GPVTG,,T,,M,,N,,K,N',
-    'HEROT,,V',
-    'HETHS,,V',
+    'GPROT,,V',
+    'GPTHS,,V',
     'GPZDA,120005.00,15,06,2024,00,00',
     'GPGST,,,,,,,,',
     'GPGSA,,1,,,,,,,,,,,,,,,',
@@ -73,7 +73,7 @@ it('says void when all is lost, and keeps no number of the old fix', () => {
 });
 
 it('sends no heading sentences for a receiver without heading', () => {
-  expect(sentencesOf([gga(NOON), vtg()]).filter((body) => body.startsWith('H'))).toEqual([]);
+  expect(sentencesOf([gga(NOON), vtg()]).filter((body) => /^..(HD|THS|ROT)/.test(body))).toEqual([]);
 });
 
 it.each([
