@@ -1,4 +1,4 @@
-// The bridge with every PGN at 50 Hz and its page on, noting when each read from the receiver has become frames.
+// The bridge with every PGN and sentence at 50 Hz and all else on, noting when each read from the receiver has become frames.
 import { writeFileSync } from 'node:fs';
 import { createLog } from '../src/service/log.js';
 import { serve } from '../src/cli/serve.js';
@@ -7,6 +7,7 @@ import { parseConfig } from '../src/bridge/config/parse-config.js';
 import { openBus, openReceiver } from '../src/links/open.js';
 import { FRESH_STATE } from '../src/bridge/state/saved-state.js';
 import { OUTPUTS } from '../src/translate/output/outputs.js';
+import { SENTENCE_NAMES } from '../src/translate/sentences/sentences.js';
 import { hostMs } from './live.js';
 
 /** Times are those of `hostMs`. */
@@ -18,7 +19,15 @@ export interface Read {
 
 const [receiverPort, gatewayPort, resultPath = ''] = process.argv.slice(2);
 const config = parseConfig(
-  `web = 0\n${OUTPUTS.map(({ definition }) => `[pgn.${definition.pgn}]\nrate_hz = 50`).join('\n')}`,
+  [
+    'web = 0',
+    'nmea0183 = 0',
+    'ydraw = 0',
+    'antenna = { forward_m = -4.5, starboard_m = 1.2, stern_m = 6 }',
+    'data.heading_reference = "magnetic"',
+    ...SENTENCE_NAMES.map((name) => `sentences.${name} = 50`),
+    ...OUTPUTS.map(({ definition }) => `pgn.${definition.pgn}.rate_hz = 50`),
+  ].join('\n'),
 );
 const reads: Read[] = [];
 let totalBytes = 0;

@@ -1,13 +1,13 @@
 import { once } from 'node:events';
 import { cpSync, readFileSync } from 'node:fs';
 import { get } from 'node:http';
-import { type AddressInfo, createServer, type Socket } from 'node:net';
+import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { monotonicMs, RealTimeDriver } from '../../src/links/host-clock.js';
 import { SimulatedReceiver } from '../../src/sim/receiver/simulated-receiver.js';
 import { compiled, median, percentile, type Result, workPath } from '../harness.js';
 import type { Read } from '../latency-probe.js';
-import { hostMs, start } from '../live.js';
+import { hostMs, type Running, start } from '../live.js';
 
 /** V8 goes on compiling for minutes, on a thread that takes the core from ours each time it wakes. */
 const WARM_UP_MS = 240_000;
@@ -32,6 +32,14 @@ async function idleDelaysMs(): Promise<number[]> {
   });
   const [json] = await start(process.execPath, [compiled('bench/idle-reader.ts'), port]).shows(/\[.*\]/);
   return JSON.parse(json) as number[];
+}
+
+/** Reads one of the probe's servers, and counts the bytes. */
+async function attachClient(probe: Running, option: string): Promise<Socket> {
+  const [, port] = await probe.shows(new RegExp(`${option} 0: Serving .*? on 127.0.0.1:(\\d+)`));
+  return connect(Number(port), '127.0.0.1')
+    .on('error', () => undefined)
+    .resume();
 }
 
 export async function measureLatency(): Promise<Result[]> {
@@ -62,9 +70,12 @@ export async function measureLatency(): Promise<Result[]> {
   ]);
   const [, base] = await probe.shows(/(http:\S+)\/#/);
   get(`${base}/api/events`, (response) => response.on('error', () => undefined).resume());
+  const clients = [await attachClient(probe, 'nmea0183'), await attachClient(probe, 'ydraw')];
   await sleep(WARM_UP_MS);
   const warmBytes = totalBytes;
   await sleep(MEASURED_MS);
+  if (clients.some(({ bytesRead, readable }) => bytesRead === 0 || !readable))
+    throw new Error('A client of the sentences or the frames was not served to the end.');
   await probe.stop();
 
   const reads = (JSON.parse(readFileSync(workPath('reads.json'), 'utf8')) as Read[]).filter((read) =>

@@ -13,16 +13,16 @@ export function measureSoak(): Result[] {
   setFlagsFromString('--expose-gc');
   const collectGarbage = runInNewContext('gc') as () => void;
   return RECEIVER_KINDS.map((kind, index) => {
-    const boat = new Boat(index + 1, 19_200, kind);
+    const boat = new Boat(index + 1, 19_200, kind, true);
     const heapsMib = Array.from({ length: WATCHES }, (_, watch) => {
       sail(boat, index * WATCHES + watch, WATCH_MS);
       collectGarbage();
       return process.memoryUsage().heapUsed / 2 ** 20;
     });
-    const checked = boat.judge.sightings.map(({ quantity, count }) => `${count} ${quantity}s`).join(' and ');
+    const checked = boat.judge.sightings.map(({ quantity, count }) => `${quantity} ${count}`).join(', ');
     return {
       measure: `soak, ${kind.model}, ${kind.unknownReply}`,
-      figure: `${checked} checked; heap ${heapsMib.map((mib) => mib.toFixed(1)).join(' ')} MiB`,
+      figure: `checked: ${checked}; heap ${heapsMib.map((mib) => mib.toFixed(1)).join(' ')} MiB`,
       target: 'within 1 MiB',
       isMet: Math.max(...heapsMib) - Math.min(...heapsMib) < 1,
     };

@@ -11,6 +11,7 @@ import { FRESH_STATE } from '../../src/bridge/state/saved-state.js';
 import { Judge } from './judge.js';
 import { Neighbours } from './neighbours.js';
 import type { ReceiverKind } from './receivers.js';
+import { SERVING_CONFIG, ServingJudge } from './serving.js';
 
 /** A Saturday, so that the first midnight, which has a leap second, is followed by a new GPS week. */
 const START_UTC_MS = Date.UTC(2029, 5, 30, 23, 50);
@@ -26,6 +27,7 @@ export class Boat {
   /** The log since the last look. */
   readonly notices: Notice[] = [];
   readonly judge: Judge;
+  readonly serving: ServingJudge | null;
   isCableIn = true;
   private readonly port: VirtualPort;
   private spare: SimulatedReceiver;
@@ -35,6 +37,8 @@ export class Boat {
     seed: number,
     readonly baud: number,
     kind: ReceiverKind,
+    /** With NMEA 0183 out, and the antenna off centre. */
+    isServing: boolean = false,
   ) {
     this.port = this.bus.attach((frame) => this.isOnBus && this.take({ kind: 'bus-frame', frame }));
     const { hasHeading } = MODELS[kind.model];
@@ -56,12 +60,22 @@ export class Boat {
     this.spare = unit({ serialNumber: '777', lostFix: 'timekeep' });
     const receiverCommands = hasHeading ? ['$JATT,HBIAS,-90'] : [];
     this.judge = new Judge(this.clock, (atMs) => this.receiver.truth(atMs), START_UTC_MS, hasHeading);
+    this.serving = isServing
+      ? new ServingJudge(
+          this.judge,
+          () => this.bridge,
+          () => this.clock.nowMs,
+          hasHeading,
+        )
+      : null;
+    const config = isServing ? SERVING_CONFIG : DEFAULT_CONFIG;
     this.bridge = new Bridge(
-      { config: DEFAULT_CONFIG, state: { ...FRESH_STATE, receiverCommands }, hostNumber: 1000, seed },
+      { config, state: { ...FRESH_STATE, receiverCommands }, hostNumber: 1000, seed },
       {
         sendFrame: (frame): boolean => this.send(frame),
         writeReceiver: (bytes): void => void (this.isCableIn && this.receiver.write(bytes, this.clock.nowMs)),
         setBaud: (hostBaud): void => void (this.receiver.hostBaud = hostBaud),
+        sendSentence: (destination, line): void => this.serving?.see(destination, line),
         saveState: (): void => undefined,
         notify: (notice): void => void this.notices.push(notice),
       },

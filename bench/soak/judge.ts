@@ -17,8 +17,10 @@ const POSITION_TOLERANCE_DEG = 2e-7;
 /** HDT is rounded to 0.01°, and 127250 to 0.0057°. */
 const HEADING_TOLERANCE_DEG = 0.008;
 
+export type Place = Record<'latitudeDeg' | 'longitudeDeg', number | null>;
+
 /** How often the bridge has sent a value of a quantity, and when it last sent one or "not available". */
-class Sightings {
+export class Sightings {
   count = 0;
   valueMs = -Infinity;
   noValueMs = -Infinity;
@@ -30,7 +32,10 @@ class Sightings {
 export class Judge {
   private readonly position = new Sightings('position');
   private readonly heading = new Sightings('heading');
-  readonly sightings: readonly Sightings[];
+  readonly sightings: Sightings[];
+  /** Whether a position is the one to send of the boat as it then was. */
+  isAt = (truth: Truth, latitudeDeg: number, longitudeDeg: number): boolean =>
+    Math.hypot(truth.latitudeDeg - latitudeDeg, truth.longitudeDeg - longitudeDeg) < POSITION_TOLERANCE_DEG;
   lastClaimMs = -Infinity;
   private claim: { readonly address: number; readonly sinceMs: number } | null = null;
   private readonly fixes = new Reassembler({ framingOf, onMessage: ({ data }): void => this.checkFix(data) });
@@ -73,30 +78,27 @@ export class Judge {
   private checkFix(data: Uint8Array): void {
     const fix = decode(gnssPositionPgn, data);
     const trueMs = this.checkPosition(fix);
-    if (trueMs === null || fix.dateDays === null) return;
-    const errorMs = fix.dateDays * MS_PER_DAY + (fix.timeSeconds ?? NaN) * 1000 - (this.startUtcMs + trueMs);
+    if (trueMs !== null && fix.dateDays !== null)
+      this.checkTime(fix.dateDays * MS_PER_DAY + (fix.timeSeconds ?? NaN) * 1000, trueMs);
+  }
+
+  checkTime(unixMs: number, trueMs: number): void {
+    const errorMs = unixMs - (this.startUtcMs + trueMs);
     // UTC lies a second behind once the leap second has passed.
     if (!(errorMs > -1001 && errorMs < 1)) this.fail(`the time of a position is ${errorMs} ms off`);
   }
 
-  private checkPosition({
-    latitudeDeg,
-    longitudeDeg,
-  }: Record<'latitudeDeg' | 'longitudeDeg', number | null>): number | null {
-    if (latitudeDeg === null || longitudeDeg === null) return this.noteNoValue(this.position);
-    return this.findTrue(
-      this.position,
-      (truth) =>
-        Math.hypot(truth.latitudeDeg - latitudeDeg, truth.longitudeDeg - longitudeDeg) <
-        POSITION_TOLERANCE_DEG,
-    );
+  checkPosition({ latitudeDeg, longitudeDeg }: Place, sightings: Sightings = this.position): number | null {
+    if (latitudeDeg === null || longitudeDeg === null) return this.noteNoValue(sightings);
+    return this.findTrue(sightings, (truth) => this.isAt(truth, latitudeDeg, longitudeDeg));
   }
 
-  private checkHeading(headingRad: number | null): void {
-    if (headingRad === null) return void this.noteNoValue(this.heading);
-    this.findTrue(this.heading, (truth) => {
+  /** `terms` is the number of rounded values of which the heading is the sum. */
+  checkHeading(headingRad: number | null, sightings: Sightings = this.heading, terms: number = 1): void {
+    if (headingRad === null) return void this.noteNoValue(sightings);
+    this.findTrue(sightings, (truth) => {
       const errorDeg = Math.abs(truth.headingDeg - headingRad / RAD_PER_DEG);
-      return Math.min(errorDeg, 360 - errorDeg) < HEADING_TOLERANCE_DEG;
+      return Math.min(errorDeg, 360 - errorDeg) < terms * HEADING_TOLERANCE_DEG;
     });
   }
 

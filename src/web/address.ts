@@ -9,5 +9,3 @@ export function parseWebAddress(text: string): NetworkAddress {
     `"${text}" is not an address for the web page. Give a port up to 65535, such as 8080 for this computer alone, or HOST:PORT, such as 0.0.0.0:8080 for the whole network.`,
   );
 }
-
-export { LOOPBACK } from '../links/listen-address.js';

@@ -3,9 +3,10 @@ import { Boat } from '../../bench/soak/boat.js';
 import { FAULTS, sail, suffer } from '../../bench/soak/faults.js';
 import { RECEIVER_KINDS } from '../../bench/soak/receivers.js';
 import { createLog } from '../../src/service/log.js';
+import { sentence } from '../support/bytes.js';
 
-function underWay(baud: number, seed = 1, kind = RECEIVER_KINDS[6]!) {
-  const boat = new Boat(seed, baud, kind);
+function underWay(baud: number, seed = 1, kind = RECEIVER_KINDS[6]!, isServing = false) {
+  const boat = new Boat(seed, baud, kind, isServing);
   boat.clock.runFor(40_000);
   boat.notices.length = 0;
   return boat;
@@ -48,6 +49,26 @@ it.each([19_200, 115_200])(
     expect(boat.neighbours.obeyed).toBeGreaterThan(90);
   },
 );
+
+it.each([4, 8].map((index) => RECEIVER_KINDS[index]!))(
+  "with a $model, sentences and the reference point are the boat's through every fault",
+  (kind) => {
+    const boat = underWay(19_200, 1, kind, true);
+    for (const name of Object.keys(FAULTS)) suffer(boat, name, 8000);
+    for (const { count } of boat.judge.sightings) expect(count).toBeGreaterThan(1000);
+  },
+);
+
+it("the soak notices a wrong sentence, and the antenna's own position while there is heading", () => {
+  const { serving, judge, receiver, clock } = underWay(115_200, 1, RECEIVER_KINDS[6], true);
+  expect(() => serving!.see(0, '$GPHDT,40.00,T*00\r\n')).toThrow('malformed');
+  expect(() => serving!.see(0, sentence('GPHDT,220.00,T'))).toThrow('a heading in HDT was sent that');
+  expect(() => serving!.see(0, sentence('GPGLL,5430.0,N,01015.0,E,,A,A'))).toThrow(
+    'a position in GLL was sent',
+  );
+  expect(() => serving!.see(0, sentence('GPGLL,,,,,,A,A'))).toThrow('belies');
+  expect(() => judge.checkPosition(receiver.truth(clock.nowMs))).toThrow('a position was sent that');
+});
 
 it('the soak notices a frame without a claim, and a position or heading that the boat never had', () => {
   const { judge, bridge } = underWay(115_200);

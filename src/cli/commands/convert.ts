@@ -3,7 +3,7 @@ import { UsageError } from '../../support/errors.js';
 import { convertBusLog } from '../../logs/bus/convert-log.js';
 import { chooseContent } from '../../logs/bus/choose-content.js';
 import type { ContentChoice } from '../../logs/bus/reader.js';
-import { createBusWriter, OUTPUT_FORMATS, type OutputFormat } from '../../logs/bus/writer.js';
+import { OUTPUT_FORMATS, type OutputFormat } from '../../logs/bus/writer.js';
 import { filesOfLog } from '../../logs/input/byte-source.js';
 import { openLog } from '../../logs/input/open-log.js';
 import { mayShowProgress } from '../../logs/input/progress.js';
@@ -16,7 +16,7 @@ import { loadConfig } from '../../service/config-file.js';
 
 interface ConvertOptions extends ContentChoice {
   readonly output?: string;
-  readonly format: OutputFormat;
+  readonly format: OutputFormat | 'nmea0183';
   readonly config?: string;
   readonly strict?: boolean;
   readonly rerun?: boolean;
@@ -24,13 +24,18 @@ interface ConvertOptions extends ContentChoice {
 
 export function register(program: Command): void {
   addContentOptions(program.command('convert'))
-    .description('Turn a receiver log or a bus log into a bus log')
+    .description('Turn a receiver log or a bus log into a bus log, or a receiver log into NMEA 0183')
     .argument('<LOG>', 'a file of any known format, the directory of a recording, or - for standard input')
     .option('-o, --output <FILE>', 'write here instead of to standard output; .gz compresses')
     .addOption(
-      new Option('--format <FORMAT>', 'the format to write').choices(OUTPUT_FORMATS).default('candump'),
+      new Option('--format <FORMAT>', 'the format to write')
+        .choices([...OUTPUT_FORMATS, 'nmea0183'])
+        .default('candump'),
     )
-    .option('--config <FILE>', 'TOML configuration: the PGNs and rates to make from a receiver log')
+    .option(
+      '--config <FILE>',
+      'TOML configuration: the PGNs, sentences and rates to make from a receiver log',
+    )
     .option('--rerun', 'feed a recording through the bridge again, and compare the result')
     .option('--strict', 'fail if anything in the log is damaged, or a rerun differs')
     .addHelpText(
@@ -38,6 +43,7 @@ export function register(program: Command): void {
       examples(
         'convert voyage.nmea -o voyage.log',
         'convert voyage.nmea --format json --config boat.toml',
+        'convert binary.log --format nmea0183 -o voyage.nmea',
         'convert gateway.raw.gz --format canboat',
         'convert recordings --rerun --strict -o today.log',
       ),
@@ -58,8 +64,8 @@ async function convert(path: string, options: ConvertOptions): Promise<void> {
       }
       const { convertRecording } = await import('../../logs/recording/convert-recording.js');
       return convertRecording(log, laterPaths, {
-        writer: createBusWriter(outputFormat, output),
-        drain: () => output.drain(),
+        format: outputFormat,
+        output,
         rerun,
         config: options.config === undefined ? null : config,
         strict,
@@ -71,8 +77,10 @@ async function convert(path: string, options: ConvertOptions): Promise<void> {
     }
     const reading = { outputFormat, strict, progress: mayShowProgress(options.output) };
     const { log: chosen, format: busFormat } = chooseContent(log, options);
-    await (busFormat === null
-      ? convertReceiverLog(chosen, config, output, reading)
-      : convertBusLog(chosen, busFormat, output, reading));
+    if (busFormat === null) return convertReceiverLog(chosen, config, output, reading);
+    if (outputFormat !== 'nmea0183')
+      return convertBusLog(chosen, busFormat, output, { ...reading, outputFormat });
+    chosen.close();
+    throw new UsageError(`--format nmea0183 needs a receiver's log, and ${log.name} is a log of a bus.`);
   });
 }

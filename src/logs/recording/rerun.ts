@@ -1,6 +1,7 @@
 import { Bridge, type BridgeInput } from '../../bridge/bridge.js';
 import type { Config } from '../../bridge/config/config.js';
 import type { CanFrame } from '../../n2k/frame.js';
+import type { SendSentence } from '../../translate/sentences/talker.js';
 import { describeHappening, type Entry, type Happening, type Header } from './format.js';
 
 /** Recorded timers wake the bridge. One that a changed bridge wants, and the recording lacks, fires once it is this overdue. */
@@ -20,6 +21,7 @@ export class Rerun {
   constructor(
     private readonly config: Config | null,
     private readonly onFrame: (frame: CanFrame, atMs: number) => void,
+    private readonly onSentence: SendSentence,
   ) {}
 
   begin(header: Header): void {
@@ -64,7 +66,10 @@ export class Rerun {
           return isTaken;
         },
         writeReceiver: (bytes) => this.compare({ kind: 'command', bytes }),
-        sendSentence: (destination, line) => this.compare({ kind: 'sentence', destination, line }),
+        sendSentence: (destination, line): void => {
+          this.compare({ kind: 'sentence', destination, line });
+          this.onSentence(destination, line);
+        },
         setBaud: () => undefined,
         saveState: () => undefined,
         notify: () => undefined,

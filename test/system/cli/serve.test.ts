@@ -5,7 +5,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { FromPgn } from '@canboat/canboatjs';
 import { expect, it, onTestFinished } from 'vitest';
-import { fromHex } from '../../support/bytes.js';
+import { fromHex, sentence } from '../../support/bytes.js';
 import { canboatMessages, feedCompass } from '../../support/compass.js';
 import { createGateway } from '../../support/gateway.js';
 import { createTcpServer } from '../../support/links.js';
@@ -20,6 +20,7 @@ import {
   startProgram,
 } from '../../support/program.js';
 import { createPty, socat } from '../../support/pty.js';
+import { gga, NOON } from '../../support/sentences.js';
 
 type Run = { output: { stderr: string } };
 
@@ -77,6 +78,9 @@ it('serves sentences by TCP and UDP, shows that on the page, and reruns a record
   expect(await run.stop()).toBe(0);
 
   expect(runProgram(['convert', directory, '--rerun', '--strict']).status).toBe(0);
+  const recorded = runProgram(['convert', directory, '--format', 'nmea0183']).stdout;
+  expect(recorded).toContain(client.text());
+  expect(runProgram(['convert', directory, '--rerun', '--format', 'nmea0183']).stdout).toBe(recorded);
   const edited = readFileSync(join(directory, 'gnss2n2k-00000001.rec'), 'utf8').replace(
     '"$GPHDT,',
     '"$GPHDT,1',
@@ -134,6 +138,19 @@ it('refuses a wrong destination before it touches the bus', () => {
   expect(runProgram(runArguments('sim', '-', '--nmea0183', '0,XYZ'))).toMatchObject({
     status: 2,
     stdout: '',
+  });
+});
+
+it("convert gives the sentences of a receiver's log, and refuses a bus's", () => {
+  const log = sentence(gga(NOON));
+  expect(runProgram(['convert', '-', '--format', 'nmea0183'], log).stdout).toContain(
+    sentence('GPGLL,5430.00000,N,01015.00000,E,120000.00,A,A'),
+  );
+  expect(
+    runProgram(['convert', '-', '--format', 'nmea0183'], runProgram(['convert', '-'], log).stdout),
+  ).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("needs a receiver's log"),
   });
 });
 
@@ -215,7 +232,8 @@ describeWith([...namespaces, socat, program('gpsd')], 'gpsd', () => {
       watcher.output.stdout
         .split('\n')
         .slice(0, -1)
-        .map((line) => JSON.parse(line))
+        // gpsd 3.22 writes a comma too many for a GST that it hears before any date.
+        .map((line) => JSON.parse(line.replace(',,', ',')))
         .filter((report) => report.class === name);
     const onBus = (pgn: number) => {
       const frames = [...run.output.stdout.matchAll(/ (\w{8})#(\w+)\n/g)].map(([, id, data]) => ({
