@@ -8,8 +8,10 @@ import type { Target } from './targets.js';
 const NODE_VERSION = '22.24.0';
 /** What Debian 12 has, and what packaging/debian/control therefore asks for. */
 const NEWEST_SYMBOLS = { GLIBC: '2.36', GLIBCXX: '3.4.30', CXXABI: '1.3.13' };
-const NEVER_LOADED =
-  /(^|\/)(\.[^/]+|tests?|examples?|docs?|benchmarks?|coverage|moment\/(src|dist|min))(\/|$)/;
+const NEVER_LOADED = /(^|\/)(\.[^/]+|tests?|examples?|docs?|benchmarks?|coverage)(\/|$)/;
+/** Other builds of two libraries of canboatjs: half of all the files, each of which an SD card must write. */
+const OTHER_BUILDS =
+  /\/moment\/(src|dist|min|locale)\/|\/lodash\/(?!(package|lodash|fp|fp\/(_baseConvert|_mapping|placeholder))\.)/;
 
 /** Fills `home` with Node, the program and its modules. Gives the directories of the packages that went in. */
 export async function addRuntime(
@@ -43,7 +45,7 @@ async function copyModules(from: string, home: string, { cpu }: Target): Promise
   for (const entry of await readdir(join(from, 'node_modules'), { recursive: true, withFileTypes: true })) {
     const source = join(entry.parentPath, entry.name);
     const path = relative(from, source);
-    if (!entry.isFile() || !isLoadable(path) || NEVER_LOADED.test(path)) continue;
+    if (!entry.isFile() || !isLoadable(path) || NEVER_LOADED.test(path) || OTHER_BUILDS.test(path)) continue;
     await mkdir(join(home, path, '..'), { recursive: true });
     await copyFile(source, join(home, path));
   }

@@ -90,15 +90,17 @@ export class ServicePage implements Page {
     }
     const { host, port } = parseWebAddress(web);
     const token = await readToken();
-    const links = reachableHosts(host).map(
-      (each) => `http://${hostAndPort({ host: each, port })}/${token === null ? '' : `#token=${token}`}`,
-    );
-    this.dialogue.say(
-      isLoopback(host)
-        ? 'The page is for this computer alone. To let a phone in, run setup again.'
-        : "Open the page on a phone that is on the boat's network.",
-      'Whoever has this link can change settings:',
-    );
+    const hosts = reachableHosts(host);
+    const fragment = token === null ? '' : `#token=${token}`;
+    const links = hosts.map((each) => `http://${hostAndPort({ host: each, port })}/${fragment}`);
+    if (isLoopback(host))
+      this.dialogue.say('The page is for this computer alone. To let a phone in, run setup again.');
+    else if (hosts.every(isLoopback))
+      this.dialogue.say(
+        "This computer is on no network. For a phone's link, join the boat's, and run setup again.",
+      );
+    else this.dialogue.say("Open the page on a phone that is on the boat's network.");
+    this.dialogue.say('Whoever has this link can change settings:');
     // Which of the computer's networks the phone is on cannot be known.
     for (const link of links) process.stdout.write(`${qrCode(link, process.stdout.isTTY)}${link}\n`);
   }

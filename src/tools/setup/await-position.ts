@@ -87,7 +87,7 @@ export async function awaitPosition(watched: Watched, waitMs: number, dialogue: 
         dialogue.say('No position was seen on the bus.', ...remarks(status, 'warning', 'fault'));
         return false;
       }
-      const [remark] = elapsedMs < QUIET_MS ? [] : remarks(status, 'fault');
+      const [remark] = elapsedMs < QUIET_MS || status === null ? [] : remarks(status, 'fault');
       if (remark !== undefined && !said.has(remark)) dialogue.say(remark);
       if (remark !== undefined) said.add(remark);
       await sleep(POLL_MS);

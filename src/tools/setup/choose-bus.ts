@@ -1,5 +1,6 @@
 import { faultText } from '../../links/fault.js';
-import { interfaceFault, readInterfaceState } from '../../links/socketcan/interface.js';
+import { BITRATE, interfaceFault, readInterfaceState } from '../../links/socketcan/interface.js';
+import { readCanSettings } from '../../links/socketcan/settings.js';
 import { parseBusSpec } from '../../links/spec.js';
 import { isLiveBus, LIVE_BUS_FORMS, type LiveBusSpec } from '../../service/bus-client.js';
 import { UsageError } from '../../support/errors.js';
@@ -23,8 +24,12 @@ export interface BusWishes {
 }
 
 const HAT_INTERFACE = 'can0';
+const ONLY_LISTENS = 'The bridge cannot send through an iKonvert.';
+
+const onlyListens = (text: string): boolean => /^ikonvert:/i.test(text);
 
 export function parseLiveBus(text: string): LiveBusSpec {
+  if (onlyListens(text)) throw new UsageError(ONLY_LISTENS);
   const spec = parseBusSpec(text);
   if (!isLiveBus(spec)) throw new UsageError(`"${text}" is no boat's bus. Give ${LIVE_BUS_FORMS}.`);
   if (spec.kind === 'socketcan' && readInterfaceState(spec.name).kind === 'not-can')
@@ -61,14 +66,9 @@ export async function chooseBus(
     return (mayBeHat ? await offerHat(computer, dialogue) : null) ?? { text: given };
   }
 
-  // Nobody is asked about the only interface, but a boat's second one may be the engine's.
-  const [first, second] = computer.canInterfaces;
-  if (first !== undefined && second === undefined && configured === null) return { text: first };
-  if (first !== undefined) {
-    const names = new Map(computer.canInterfaces.map((name) => [name, name]));
-    const name = await dialogue.choose('Which CAN interface is on the NMEA 2000 bus?', names);
-    if (name !== null) return { text: name };
-  }
+  const [first] = computer.canInterfaces;
+  const name = first === undefined ? null : await chooseInterface(computer, configured === null, dialogue);
+  if (name !== null) return { text: name };
   const found =
     (await offerGateway(computer, dialogue)) ?? (first ? null : await offerHat(computer, dialogue));
   if (found !== null) return found;
@@ -80,14 +80,35 @@ export async function chooseBus(
   throw new UsageError(
     first === undefined
       ? 'No CAN interface or gateway was found. Plug one in, or give --bus, or --hat for a CAN hat.'
-      : `There are several CAN interfaces: ${computer.canInterfaces.join(', ')}. Name one with --bus.`,
+      : `It is not known whether the NMEA 2000 bus is on ${computer.canInterfaces.join(' or ')}. Name it with --bus.`,
   );
+}
+
+/** A second interface, or one that runs at another rate, may be the engine's or the batteries'. */
+async function chooseInterface(
+  { canInterfaces }: Computer,
+  mayAssume: boolean,
+  dialogue: Dialogue,
+): Promise<string | null> {
+  const choices = new Map<string, string>();
+  for (const name of canInterfaces) {
+    const isUp = readInterfaceState(name).kind === 'up';
+    const bitrate = (isUp && (await readCanSettings(name))?.controller?.bitrate) || BITRATE;
+    if (bitrate === BITRATE && mayAssume && canInterfaces.length === 1) return name;
+    choices.set(
+      bitrate === BITRATE ? name : `${name}, which would be changed from ${bitrate} to ${BITRATE} bit/s`,
+      name,
+    );
+  }
+  return dialogue.choose('Which CAN interface is on the NMEA 2000 bus?', choices);
 }
 
 async function offerGateway({ ports }: Computer, dialogue: Dialogue): Promise<BusChoice | null> {
   const free = ports.filter((path) => obstacleOn(path) === null);
   if (free.length > 0) dialogue.say('Looking for a gateway on the serial ports.');
-  const gateways = (await Promise.all(free.map(findGateway))).filter((text) => text !== null);
+  const found = (await Promise.all(free.map(findGateway))).filter((text) => text !== null);
+  for (const text of found.filter(onlyListens)) dialogue.say(`Found the gateway ${text}. ${ONLY_LISTENS}`);
+  const gateways = found.filter((text) => !onlyListens(text));
   for (const text of gateways) {
     const question = `Found the gateway ${text}. Shall the bridge use it, and write to its port?`;
     if (await dialogue.confirm(question, gateways.length === 1)) return { text };

@@ -80,6 +80,6 @@ async function bringUp(name: string): Promise<void> {
   }
   const unit = CAN_UNIT.replace('@', `@${name.replaceAll('-', '\\x2d')}`);
   order('enable', unit);
-  // One that is up may serve other programs, and the unit would wait long for one that is absent.
-  if (kind === 'down') order('restart', unit);
+  // The unit would wait long for one that is absent.
+  if (kind !== 'absent') order('restart', unit);
 }

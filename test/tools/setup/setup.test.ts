@@ -25,7 +25,7 @@ describe('the bus', () => {
   it('is never guessed among several, one of which may be the engine’s', async () => {
     const { run } = createSetup({ canInterfaces: ['can7', 'can8'] });
     expect(await run(undefined, { receiver })).toMatchObject({
-      error: expect.stringMatching(/can7, can8.*--bus/),
+      error: expect.stringMatching(/can7 or can8.*--bus/),
       config: null,
     });
     expect((await run(['3', 'x', '2'], { receiver })).config).toMatchObject({ bus: 'can8' });
@@ -36,6 +36,11 @@ describe('the bus', () => {
     const { run, configPath } = createSetup({ canInterfaces: ['can7'] });
     writeFileSync(configPath, 'bus = "can8"\n');
     expect((await run(undefined, { receiver })).config).toMatchObject({ bus: 'can8' });
+  });
+
+  it('is no gateway that only listens', async () => {
+    const result = await createSetup({}).run(undefined, { receiver, bus: 'ikonvert:/dev/null' });
+    expect(result).toMatchObject({ error: expect.stringContaining('cannot send'), config: null });
   });
 
   it('is asked for when there is none, until the answer is one', async () => {
