@@ -8,7 +8,7 @@ const WARM_UP_MS = 60_000;
 const MEASURED_MS = 60_000;
 
 /** Gives `work` the arguments that run the bridge on a serial port with the simulated receiver behind it. */
-async function withReceiver<T>(work: (runArguments: string[]) => Promise<T>): Promise<T> {
+export async function withReceiver<T>(work: (runArguments: string[]) => Promise<T>): Promise<T> {
   const [near, far] = [workPath('near'), workPath('far')];
   const cable = start('socat', ['-d', '-d', `pty,rawer,link=${near}`, `pty,rawer,link=${far}`]);
   await cable.shows(/starting data transfer/);
@@ -22,7 +22,7 @@ async function withReceiver<T>(work: (runArguments: string[]) => Promise<T>): Pr
   }
 }
 
-async function using<T>(running: Running, work: (running: Running) => Promise<T>): Promise<T> {
+export async function using<T>(running: Running, work: (running: Running) => Promise<T>): Promise<T> {
   try {
     return await work(running);
   } finally {

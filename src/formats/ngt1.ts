@@ -1,15 +1,74 @@
-// The Actisense NGT-1's serial stream: DLE STX, command, length, body, checksum, DLE ETX. A DLE inside is doubled.
-import type { StreamFormat, LocatedSink, ChunkParser } from './common/record.js';
+// The serial stream of Actisense's NGT-1 and NGX-1: DLE STX, kind, length, body, checksum, DLE ETX.
+// A DLE inside is doubled.
+import { type CanFrame, FRAME_BYTES } from '../n2k/frame.js';
+import { type ChunkParser, HIGHEST_CAN_ID, type LocatedSink, type StreamFormat } from './common/record.js';
 import { WrappingClock } from './common/wrapping-clock.js';
 
 const DLE = 0x10;
 const STX = 0x02;
 const ETX = 0x03;
 const MESSAGE_RECEIVED = 0x93;
-/** Command, length, priority, PGN (3), destination, source, timer (4), payload length. */
+const RAW_FRAME = 0x95;
+const REPORT = 0xa0;
+const COMMAND = 0xa1;
+/** Kind, length, priority, PGN (3), destination, source, timer (4), payload length. */
 const PAYLOAD_AT = 13;
-/** Command, length and checksum. */
+/** Kind, length and checksum. */
 const ENVELOPE_BYTES = 3;
+/** Time (2), identifier (4). */
+const RAW_HEADER_BYTES = 6;
+const TOWARDS_BUS = 0x8000_0000;
+/** Command, part, model (2), serial number (4), error (4). */
+const REPORT_HEADER_BYTES = 12;
+
+/** The gateway's answer to a command, or news of its own. */
+export interface GatewayReport {
+  readonly command: number;
+  readonly model: number;
+  readonly serialNumber: number;
+  readonly isError: boolean;
+  readonly answer: Uint8Array;
+}
+
+/** What only a live gateway's link wants. To a log, these packets are the gateway's status. */
+export interface GatewaySink {
+  report(report: GatewayReport): void;
+  /** A frame from the bus, in the raw mode of an NGX-1. */
+  rawFrame(frame: CanFrame): void;
+}
+
+function packetOf(kind: number, body: Iterable<number>): Uint8Array {
+  const bytes = [kind, 0, ...body];
+  bytes[1] = bytes.length - 2;
+  bytes.push(-bytes.reduce((sum, byte) => sum + byte) & 0xff);
+  return Uint8Array.of(DLE, STX, ...bytes.flatMap((byte) => (byte === DLE ? [DLE, DLE] : byte)), DLE, ETX);
+}
+
+export function commandPacket(command: number, ...argumentBytes: number[]): Uint8Array {
+  return packetOf(COMMAND, [command, ...argumentBytes]);
+}
+
+export function rawFramePacket({ id, data }: CanFrame): Uint8Array {
+  const header = Buffer.alloc(RAW_HEADER_BYTES);
+  header.writeUInt32LE(TOWARDS_BUS + id, 2);
+  return packetOf(RAW_FRAME, [...header, ...data]);
+}
+
+function readGatewayPacket(kind: number, body: Buffer, sink: GatewaySink): void {
+  if (kind === REPORT && body.length >= REPORT_HEADER_BYTES) {
+    sink.report({
+      command: body[0]!,
+      model: body.readUInt16LE(2),
+      serialNumber: body.readUInt32LE(4),
+      isError: body.readInt32LE(8) !== 0,
+      answer: new Uint8Array(body.subarray(REPORT_HEADER_BYTES)),
+    });
+  } else if (kind === RAW_FRAME && body.length >= RAW_HEADER_BYTES) {
+    const word = body.readUInt32LE(2);
+    const data = new Uint8Array(body.subarray(RAW_HEADER_BYTES));
+    if (word < TOWARDS_BUS && data.length <= FRAME_BYTES) sink.rawFrame({ id: word & HIGHEST_CAN_ID, data });
+  }
+}
 
 export class Ngt1Parser implements ChunkParser {
   /** The time to give to messages in place of the gateway's timer. */
@@ -22,7 +81,10 @@ export class Ngt1Parser implements ChunkParser {
   private startOffset = 0;
   private offset = 0;
 
-  constructor(private readonly sink: LocatedSink) {}
+  constructor(
+    private readonly sink: LocatedSink,
+    private readonly gateway?: GatewaySink,
+  ) {}
 
   push(chunk: Uint8Array): void {
     for (const byte of chunk) this.pushByte(byte, this.offset++);
@@ -70,7 +132,10 @@ export class Ngt1Parser implements ChunkParser {
     const { sink } = this;
     if (packet[1] !== packet.length - ENVELOPE_BYTES) return sink.skip('wrong length');
     if (packet.reduce((sum, byte) => sum + byte, 0) % 256 !== 0) return sink.skip('wrong checksum');
-    if (packet[0] !== MESSAGE_RECEIVED) return sink.skip('gateway status');
+    if (packet[0] !== MESSAGE_RECEIVED) {
+      if (this.gateway === undefined) return sink.skip('gateway status');
+      return readGatewayPacket(packet[0]!, packet.subarray(2, -1), this.gateway);
+    }
     if (packet[PAYLOAD_AT - 1] !== packet.length - PAYLOAD_AT - 1) return sink.skip('wrong length');
     const data = new Uint8Array(packet.subarray(PAYLOAD_AT, -1));
     sink.message(

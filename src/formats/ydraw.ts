@@ -3,7 +3,7 @@
 import { codeOf, COLON, SPACE } from '../support/ascii.js';
 import { type CanFrame, FRAME_BYTES } from '../n2k/frame.js';
 import { MS_PER_DAY } from '../support/units.js';
-import { LineCursor } from './common/line-cursor.js';
+import type { LineCursor } from './common/line-cursor.js';
 import { putHexWord, putSeparatedHexBytes, putText, textOf } from './common/put-text.js';
 import { HIGHEST_CAN_ID, type SkipCause, type TextFormat } from './common/record.js';
 import { putTimeOfDay } from './common/time-text.js';
@@ -18,21 +18,29 @@ export interface YdRawLine {
   readonly direction: 'received' | 'transmitted';
 }
 
+/** A full line with either direction, or a short one, which has no time and no direction. */
+export type YdRawForm = YdRawLine['direction'] | 'short';
+
 function putFrame(view: DataView, at: number, frame: CanFrame): number {
   at = putHexWord(view, at, frame.id);
   at = putSeparatedHexBytes(view, at, frame.data, SPACE, 0);
   return putText(view, at, '\r\n');
 }
 
-export function putYdRawLine(view: DataView, at: number, frame: CanFrame, timeMs: number): number {
-  at = putTimeOfDay(view, at, timeMs, true);
-  at = putText(view, at, ' R ');
+export function putYdRawLine(
+  view: DataView,
+  at: number,
+  frame: CanFrame,
+  timeMs: number,
+  form: YdRawForm = 'received',
+): number {
+  if (form !== 'short')
+    at = putText(view, putTimeOfDay(view, at, timeMs, true), form === 'received' ? ' R ' : ' T ');
   return putFrame(view, at, frame);
 }
 
-/** The line that makes a gateway transmit a frame: it has no time and no direction. */
-export function formatYdRawLine(frame: CanFrame): string {
-  return textOf((view) => putFrame(view, 0, frame));
+export function formatYdRawLine(frame: CanFrame, form: YdRawForm = 'short', timeMs: number = 0): string {
+  return textOf((view) => putYdRawLine(view, 0, frame, timeMs, form));
 }
 
 function readDirection(line: LineCursor): YdRawLine['direction'] | null {
@@ -54,8 +62,7 @@ function readFrame(line: LineCursor): CanFrame | SkipCause {
 }
 
 /** A line that a gateway sends. */
-export function parseYdRawLine(text: string): YdRawLine | null {
-  const line = LineCursor.over(text);
+export function parseYdRawLine(line: LineCursor): YdRawLine | null {
   if (Number.isNaN(line.timeOfDayMs())) return null;
   const direction = readDirection(line);
   const frame = readFrame(line);

@@ -5,6 +5,9 @@ export interface ByteStream extends Pick<Connection, 'check' | 'close'> {
   start(onData: (bytes: Uint8Array) => void, onLost: (reason: string) => void): void;
   /** Never blocks. Takes all the bytes, or none while the far end is behind. */
   write(bytes: Uint8Array): boolean;
+  /** While paused, what arrives waits in the kernel and does not wake the process. */
+  setPaused(isPaused: boolean): void;
+  setBaud?(baud: number): void;
 }
 
 /** What a stream may hold beyond the kernel's own buffer. */

@@ -1,5 +1,6 @@
 import type { Condition } from '../health/condition.js';
 import type { CanFrame, ControllerState, WantedPgns } from '../n2k/frame.js';
+import type { Sending } from '../n2k/sending.js';
 import type { Notify } from '../support/notice.js';
 import type { ReceiverPort } from '../receiver/port.js';
 
@@ -42,10 +43,21 @@ export interface BusLinkEvents {
   readonly wantedPgns?: WantedPgns;
   onControllerState(state: ControllerState): void;
   readonly report?: Report;
+  /** Only gateways and adapters tell this, anew after each `onUp`. */
+  onSending?(sending: Sending): void;
   readonly notify: Notify;
 }
 
 export interface LinkOptions {
   /** Fail with a UserError when the first attempt does, instead of waiting for the device to appear. */
   readonly failFast?: boolean;
+}
+
+export interface BusOptions extends LinkOptions {
+  /**
+   * A node's link keeps checking that its frames reach the bus, and rather sends slowly than loses one.
+   * A survey's does the same, but also takes a gateway that can only listen.
+   * With neither, frames pass as fast as the bus could carry them, as a replay needs.
+   */
+  readonly purpose?: 'node' | 'survey';
 }

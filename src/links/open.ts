@@ -1,8 +1,13 @@
 import type { CanFrame } from '../n2k/frame.js';
 import { fileRoute, stdoutRoute } from './file-bus.js';
-import { slcanRoute } from './gateways/slcan.js';
-import { ydRawRoute } from './gateways/ydraw.js';
-import type { BusLink, BusLinkEvents, LinkOptions, ReceiverLink, ReceiverLinkEvents } from './link.js';
+import type {
+  BusLink,
+  BusLinkEvents,
+  BusOptions,
+  LinkOptions,
+  ReceiverLink,
+  ReceiverLinkEvents,
+} from './link.js';
 import { openStdinReceiver, openUdpReceiver } from './receivers/read-only.js';
 import { openSerialReceiver, openTcpReceiver } from './receivers/two-way.js';
 import { type BusRoute, Reconnector } from './reconnector.js';
@@ -27,29 +32,34 @@ export async function openReceiver(
   }
 }
 
-/** No event fires until the caller has had the link. Rejects when a native module is missing. */
+/**
+ * No event fires until the caller has had the link. Rejects when a native module is missing, or the gateway
+ * cannot serve the purpose.
+ */
 export async function openBus(
   spec: Exclude<BusSpec, { kind: 'sim' }>,
   events: BusLinkEvents,
-  options: LinkOptions = {},
+  options: BusOptions = {},
 ): Promise<BusLink> {
   // Waiting does not cure a mistyped path.
   const failFast = options.failFast === true || spec.kind === 'file';
-  const link = await Reconnector.open(busRoute(spec, events), events, { failFast });
+  const link = await Reconnector.open(await busRoute(spec, events, options), events, { failFast });
   return { send: (frame: CanFrame) => link.current?.send(frame) ?? false, close: () => link.close() };
 }
 
-function busRoute(spec: Exclude<BusSpec, { kind: 'sim' }>, events: BusLinkEvents): BusRoute {
+async function busRoute(
+  spec: Exclude<BusSpec, { kind: 'sim' }>,
+  events: BusLinkEvents,
+  options: BusOptions,
+): Promise<BusRoute> {
   switch (spec.kind) {
     case 'socketcan':
       return socketCanRoute(spec.name, events);
-    case 'slcan':
-      return slcanRoute(spec, events);
-    case 'ydraw':
-      return ydRawRoute(spec, events);
     case 'file':
       return fileRoute(spec.path);
     case 'stdout':
       return stdoutRoute();
+    default:
+      return (await import('./gateways/routes.js')).gatewayRoute(spec, events, options);
   }
 }

@@ -35,6 +35,8 @@ interface Route<C extends Connection> {
   readonly name: string;
   /** Fails with a FaultError. */
   connect(signal: AbortSignal): C | Promise<C>;
+  /** Whether waiting cannot cure this failure. At the start, it is thrown even to a caller who would wait. */
+  isHopeless?(error: unknown): boolean;
 }
 
 export interface BusConnection extends Connection {
@@ -80,8 +82,17 @@ export class Reconnector<C extends Connection> {
     { failFast }: LinkOptions,
   ): Promise<Reconnector<C>> {
     const link = new Reconnector(route, events);
-    const first = failFast ? await route.connect(link.closing.signal) : null;
-    link.work = new Promise(setImmediate).then(() => (first ? link.adopt(first) : link.attempt()));
+    let begin = (): Promise<void> | void => link.attempt();
+    if (failFast || route.isHopeless) {
+      try {
+        const first = await route.connect(link.closing.signal);
+        begin = (): Promise<void> => link.adopt(first);
+      } catch (error) {
+        if (failFast || route.isHopeless?.(error)) throw error;
+        begin = (): void => link.noteFailure(error);
+      }
+    }
+    link.work = new Promise(setImmediate).then(begin);
     return link;
   }
 
@@ -102,17 +113,21 @@ export class Reconnector<C extends Connection> {
     try {
       connection = await this.route.connect(this.closing.signal);
     } catch (error) {
-      if (this.closed) return;
-      this.retryLater();
-      this.reportDown(errorText(error));
-      this.reportFault(error instanceof FaultError ? error.fault : { problem: errorText(error) });
-      return;
+      return this.noteFailure(error);
     }
     await this.adopt(connection);
   }
 
+  private noteFailure(error: unknown): void {
+    if (this.closed) return;
+    this.retryLater();
+    this.reportDown(errorText(error));
+    this.reportFault(error instanceof FaultError ? error.fault : { problem: errorText(error) });
+  }
+
   private async adopt(connection: C): Promise<void> {
-    if (this.closed) return connection.close('discard');
+    // Opening may have changed a gateway's mode, which only an orderly close puts back.
+    if (this.closed) return connection.close('flush');
     this.current = connection;
     this.justLost = false;
     this.openedMs = monotonicMs();

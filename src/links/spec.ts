@@ -19,18 +19,22 @@ export type ReceiverSpec =
   | { readonly kind: 'file'; readonly path: string }
   | { readonly kind: 'sim' };
 
+export type GatewaySpec =
+  | ({ readonly kind: 'slcan' | 'ydraw-serial' | 'actisense' | 'ikonvert' } & SerialAddress)
+  | ({ readonly kind: 'ydraw' } & NetworkAddress);
+
 export type BusSpec =
   | { readonly kind: 'socketcan'; readonly name: string }
-  | ({ readonly kind: 'slcan' } & SerialAddress)
-  | ({ readonly kind: 'ydraw' } & NetworkAddress)
+  | GatewaySpec
   | { readonly kind: 'file'; readonly path: string }
   | { readonly kind: 'stdout' }
   | { readonly kind: 'sim' };
 
 export const RECEIVER_FORMS =
   '/dev/ttyUSB0[@BAUD], COM3[@BAUD], tcp://HOST:PORT, udp://[HOST]:PORT, a log file, - (standard input) or sim';
-export const BUS_FORMS =
-  'a SocketCAN name such as can0, slcan:DEVICE[@BAUD], ydraw://HOST:PORT, file:PATH, - (standard output) or sim';
+export const GATEWAY_FORMS =
+  'slcan:DEVICE[@BAUD], ydraw://HOST:PORT, ydraw:DEVICE, actisense:DEVICE[@BAUD], ikonvert:DEVICE (to listen)';
+export const BUS_FORMS = `a SocketCAN name such as can0, ${GATEWAY_FORMS}, file:PATH, - (standard output) or sim`;
 
 const LOWEST_BAUD = 300;
 const HIGHEST_BAUD = 4_000_000;
@@ -70,17 +74,25 @@ export function parseBusSpec(text: string): BusSpec {
     new UsageError(`"${text}" is not a bus: ${problem}. Give ${BUS_FORMS}.`);
   if (text === '-') return { kind: 'stdout' };
   if (text === 'sim') return { kind: 'sim' };
-  const [, scheme = '', , rest = ''] = SCHEME.exec(text) ?? [];
-  switch (scheme.toLowerCase()) {
+  const [, scheme = '', slashes, rest = ''] = SCHEME.exec(text) ?? [];
+  const kind = scheme.toLowerCase();
+  switch (kind) {
     case 'slcan':
-      return { kind: 'slcan', ...parseSerial(rest, refuse) };
+    case 'actisense':
+    case 'ikonvert':
+      return { kind, ...parseSerial(rest, refuse) };
     case 'ydraw':
-      return { kind: 'ydraw', ...parseRemote(rest, refuse) };
+      return SERIAL_NAME.test(rest) || (slashes === undefined && /^$|[/\\]./.test(rest))
+        ? { kind: 'ydraw-serial', ...parseSerial(rest, refuse) }
+        : { kind, ...parseRemote(rest, refuse) };
     case 'file':
       if (rest === '') throw refuse('the path is missing');
       return { kind: 'file', path: rest };
   }
-  if (SERIAL_NAME.test(text)) throw refuse(`for a serial adapter write slcan:${text}`);
+  if (SERIAL_NAME.test(text))
+    throw refuse(
+      `for a serial adapter write slcan:${text}, and for a gateway put ydraw:, actisense: or ikonvert: before it`,
+    );
   if (scheme === '' && /[/\\]|\.(?:log|txt|raw)$/.test(text)) throw refuse(`for a file write file:${text}`);
   if (!INTERFACE_NAME.test(text)) throw refuse('it is neither an interface name nor a known gateway');
   return { kind: 'socketcan', name: text };

@@ -8,15 +8,28 @@ import { hostAndPort, type NetworkAddress } from './spec.js';
 /** Short, because the kernel's own retries grow ever further apart. */
 const CONNECT_LIMIT_MS = 2000;
 const KEEP_ALIVE_MS = 1000;
+const READ_SIZE = 16_384;
 
 export class TcpStream implements ByteStream {
   private lossReason: string | null = null;
   private onLost: (reason: string) => void = () => {};
+  private onData: (bytes: Uint8Array) => void = () => {};
+  private readonly socket: Socket;
 
-  private constructor(
-    private readonly socket: Socket,
-    name: string,
-  ) {
+  private constructor(address: NetworkAddress) {
+    const { host, port } = address;
+    const name = hostAndPort(address);
+    // Only a socket with a buffer of its own stops reading when it is paused.
+    const buffer = Buffer.allocUnsafe(READ_SIZE);
+    const callback = (count: number): boolean => (this.onData(Buffer.from(buffer.subarray(0, count))), true);
+    const socket = connect({
+      host,
+      port,
+      noDelay: true,
+      timeout: CONNECT_LIMIT_MS,
+      onread: { buffer, callback },
+    });
+    this.socket = socket.pause();
     const lose = (how: string): void => {
       this.lossReason ??= `The connection to ${name} ${how}. Check the device's power and network.`;
       this.onLost(this.lossReason);
@@ -26,8 +39,8 @@ export class TcpStream implements ByteStream {
   }
 
   static async open(address: NetworkAddress, signal: AbortSignal): Promise<TcpStream> {
-    const { host, port } = address;
-    const socket = connect({ host, port, noDelay: true, timeout: CONNECT_LIMIT_MS });
+    const stream = new TcpStream(address);
+    const { socket } = stream;
     socket.once('timeout', () => socket.destroy(new Error('no answer')));
     try {
       await once(socket, 'connect', { signal });
@@ -35,13 +48,20 @@ export class TcpStream implements ByteStream {
       socket.destroy();
       throw new FaultError(connectFault(hostAndPort(address), error));
     }
-    return new TcpStream(socket.setTimeout(0).setKeepAlive(true, KEEP_ALIVE_MS), hostAndPort(address));
+    socket.setTimeout(0).setKeepAlive(true, KEEP_ALIVE_MS);
+    return stream;
   }
 
   start(onData: (bytes: Uint8Array) => void, onLost: (reason: string) => void): void {
     this.onLost = onLost;
-    this.socket.on('data', onData);
+    this.onData = onData;
+    this.socket.resume();
     if (this.lossReason !== null) onLost(this.lossReason);
+  }
+
+  setPaused(isPaused: boolean): void {
+    if (isPaused) this.socket.pause();
+    else this.socket.resume();
   }
 
   write(bytes: Uint8Array): boolean {
@@ -52,7 +72,8 @@ export class TcpStream implements ByteStream {
 
   async close(pending: 'flush' | 'discard'): Promise<void> {
     const { socket } = this;
-    socket.removeAllListeners('data').resume();
+    this.onData = (): void => {};
+    socket.resume();
     if (pending === 'flush' && socket.writable) {
       // Leaving before the far end has closed could reset the connection and lose our last bytes.
       await once(socket.end(), 'close', { signal: AbortSignal.timeout(FLUSH_LIMIT_MS) }).catch(() => {});

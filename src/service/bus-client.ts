@@ -3,17 +3,18 @@ import { monotonicMs, RealTimeDriver } from '../links/host-clock.js';
 import { UNASSIGNED_MANUFACTURER } from '../bridge/config/config.js';
 import type { BusLink, BusLinkEvents } from '../links/link.js';
 import { openBus } from '../links/open.js';
-import type { BusSpec } from '../links/spec.js';
+import { type BusSpec, GATEWAY_FORMS } from '../links/spec.js';
 import { DeviceSurvey } from '../n2k/device-survey.js';
 import { type Device, DeviceTable } from '../n2k/device-table.js';
 import type { N2kMessage } from '../n2k/frame.js';
 import { N2kNode, type N2kNodeOptions } from '../n2k/node.js';
+import type { Sending } from '../n2k/sending.js';
 import type { Notify } from '../support/notice.js';
 import { VERSION } from '../support/version.js';
 
 export type LiveBusSpec = Exclude<BusSpec, { kind: 'sim' | 'file' | 'stdout' }>;
 
-export const LIVE_BUS_FORMS = 'a SocketCAN name such as can0, slcan:DEVICE[@BAUD] or ydraw://HOST:PORT';
+export const LIVE_BUS_FORMS = `a SocketCAN name such as can0, ${GATEWAY_FORMS}`;
 
 /** Whether other devices can be heard on it. */
 export function isLiveBus(spec: BusSpec): spec is LiveBusSpec {
@@ -82,16 +83,24 @@ export class BusVisit {
       onUp: () => visit.act((nowMs) => role !== 'listen' && node.busUp(nowMs)),
       onDown: () => visit.act((nowMs) => node.busDown(nowMs)),
       onFrame: (frame) => visit.act((nowMs) => node.receive(frame, nowMs)),
+      onSending: (sending) => visit.act((nowMs) => node.setSending(sending, nowMs)),
       onControllerState: (state) => visit.act((nowMs) => node.setControllerState(state, nowMs)),
       notify,
     };
-    visit.link = await openBus(spec, events, { failFast: true });
+    visit.link = await openBus(spec, events, {
+      failFast: true,
+      purpose: role === 'call' ? 'node' : 'survey',
+    });
     return visit;
   }
 
   /** Null until the claim has succeeded. */
   get address(): number | null {
     return this.node.address;
+  }
+
+  get sending(): Sending | null {
+    return this.node.status().sending;
   }
 
   devices(): Device[] {

@@ -103,6 +103,7 @@ export class LiveBridge {
       onUp: () => this.take({ kind: 'bus-up' }),
       onDown: () => this.take({ kind: 'bus-down' }),
       onFrame: (frame) => this.take({ kind: 'bus-frame', frame }),
+      onSending: (sending) => this.take({ kind: 'bus-sending', sending }),
       onControllerState: (state) => this.take({ kind: 'controller-state', state }),
       report: this.report,
       notify,

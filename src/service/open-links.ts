@@ -27,7 +27,7 @@ export async function prepareLinks(receiver: ReceiverSpec, bus: BusSpec): Promis
   return {
     openReceiver: path === null ? liveReceiverOpener(receiver) : await logOpener(path),
     async openBus(events) {
-      if (bus.kind !== 'sim') return openBus(bus, events);
+      if (bus.kind !== 'sim') return openBus(bus, events, { purpose: 'node' });
       const { SimulatedNetwork } = await import('../sim/links.js');
       return new SimulatedNetwork().open(events);
     },

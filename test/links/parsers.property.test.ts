@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { UsageError } from '../../src/support/errors.js';
-import { LineGateway } from '../../src/links/gateways/line-gateway.js';
-import { formatSlcanLine, parseSlcanLine } from '../../src/links/gateways/slcan.js';
+import { formatSlcanLine } from '../../src/formats/slcan.js';
+import { SlcanProtocol } from '../../src/links/gateways/slcan.js';
 import { parseCanSettings } from '../../src/links/socketcan/settings.js';
 import { parseBusSpec, parseReceiverSpec } from '../../src/links/spec.js';
 
@@ -34,20 +34,14 @@ it('SLCAN frames survive noise between them and any chunking', () => {
         parts.map(([text, frame]) => `${text}\x07${formatSlcanLine(frame)}`).join(''),
       );
       const heard: unknown[] = [];
-      const stream = {
-        start(onData: (bytes: Uint8Array) => void) {
-          for (let at = 0; at < bytes.length; at += chunkSize) onData(bytes.subarray(at, at + chunkSize));
-        },
-        write: () => true,
-        close: async () => {},
-      };
-      const onLine = (line: string) => {
-        const frame = parseSlcanLine(line);
-        if (frame) heard.push({ id: frame.id, data: new Uint8Array(frame.data) });
-      };
-      new LineGateway(stream, { msPerFrame: 0, burstFrames: 1, format: formatSlcanLine, onLine }).start(
-        () => {},
+      const ignore = () => {};
+      const port = { name: '', write: () => true, onFrame: (frame: unknown) => void heard.push(frame) };
+      const adapter = new SlcanProtocol(
+        { ...port, setBaud: ignore, onReady: ignore, onFault: ignore, onSending: ignore, notify: ignore },
+        { isNode: true, baud: null },
       );
+      for (let at = 0; at < bytes.length; at += chunkSize)
+        adapter.receive(bytes.subarray(at, at + chunkSize), 0);
       expect(heard).toEqual(parts.map(([, frame]) => frame));
     }),
   );

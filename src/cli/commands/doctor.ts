@@ -13,6 +13,7 @@ interface Options {
   readonly bus?: string;
   readonly config?: string;
   readonly listen: number;
+  readonly listenOnly?: boolean;
   readonly json?: boolean;
 }
 
@@ -21,12 +22,13 @@ export function register(program: Command): void {
     .command('doctor')
     .summary('Check an installation, and give the cure for each fault')
     .description(
-      'Checks the receiver and the bus that are named, or surveys the machine, and gives the cure for each fault. It only listens, and changes nothing. Exits with 1 when a check fails; warnings do not count.',
+      'Checks the receiver and the bus that are named, or surveys the machine, and gives the cure for each fault. It only listens, except that it asks through a gateway who is on the bus. Exits with 1 when a check fails; warnings do not count.',
     )
     .option('--receiver <SRC>', RECEIVER_FORMS)
     .option('--bus <BUS>', BUS_FORMS)
     .option('--config <FILE>', 'check this configuration, and the receiver and bus that it names')
     .option('--listen <SECONDS>', 'how long to listen', numberBetween(0.1, 600), 3)
+    .option('--listen-only', 'send nothing through a gateway, which leaves its sending untested')
     .option('--json', 'print the findings as JSON')
     .addHelpText(
       'after',
@@ -48,6 +50,7 @@ async function doctor(options: Options): Promise<void> {
     bus: options.bus ?? config.bus,
     outputs: OUTPUTS.filter((output) => isConfiguredOn(output, config.output)),
     listenMs: options.listen * 1000,
+    listenOnly: options.listenOnly,
   });
   const ok = !hasFailure(findings);
   process.stdout.write(

@@ -18,7 +18,8 @@ export type Check =
   | 'queue-length'
   | 'queue-discipline'
   | 'error-counters'
-  | 'traffic';
+  | 'traffic'
+  | 'sending';
 
 export interface Outcome {
   readonly check: Check;

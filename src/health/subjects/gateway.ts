@@ -40,6 +40,16 @@ export const GATEWAY = {
     }),
     'An NGT-1 or iKonvert',
   ),
+  listenerSilent: kind({ code: 'gateway-silent', severity: 'warning', stage: 'bus', log: null }, () => ({
+    summary: 'The gateway passes nothing',
+    cause: 'Nothing readable comes from the gateway.',
+    cure: "Check that the backbone has power. Set an iKonvert's DIP switches to RAW mode.",
+  })),
+  untested: kind({ code: 'sending-untested', severity: 'warning', stage: 'bus', log: null }, () => ({
+    summary: 'Sending was not tested',
+    cause: 'Listening does not show whether frames reach the bus.',
+    cure: 'Run doctor without --listen-only.',
+  })),
 };
 
 export function judgeSending(sending: Sending | null): Condition | null {

@@ -1,60 +1,98 @@
+import { LineCursor } from '../../formats/common/line-cursor.js';
+import { parseSlcanLine } from '../../formats/slcan.js';
 import type { CanFrame } from '../../n2k/frame.js';
-import type { BusLinkEvents } from '../link.js';
-import { loadSerialBinding } from '../native.js';
-import type { BusConnection, BusRoute } from '../reconnector.js';
-import { SerialStream } from '../serial/serial-stream.js';
-import type { SerialAddress } from '../spec.js';
-import { BUS_MS_PER_FRAME, LineGateway } from './line-gateway.js';
+import { codeOf, CR, LF, LOWER_CASE } from '../../support/ascii.js';
+import { BusPulse } from './bus-pulse.js';
+import type { GatewayPort, GatewayProtocol } from './protocol.js';
+import { SlcanOutbox, type SlcanOptions } from './slcan-outbox.js';
 
-/** Adapters that are USB devices themselves ignore the rate. */
-const USUAL_BAUD = 115_200;
-const BITS_PER_LINE = 27 * 10;
-/** The transmit buffer of Lawicel's adapters, which the others copy. */
-const ADAPTER_FRAMES = 8;
 /** End any half line, close the channel, set 250 kbit/s, open. */
 const SET_UP = '\rC\rS5\rO\r';
 const SHUT_DOWN = 'C\r';
-const EXTENDED_FRAME = /^T([01][0-9A-F]{7})([0-8])((?:[0-9A-F]{2})*)$/i;
-const TIMESTAMP_DIGITS = 4;
+/** The set-up gets from no answers to four, which must have come before a frame's can be told from them. */
+const SET_UP_MS = 100;
+/** A refusal, which has no line end. */
+const BELL = 0x07;
+const TAKEN = codeOf('z');
+const LONGEST_LINE = 40;
+/** Once an adapter has taken more frames than any can hold, some have left it. */
+const MOST_BUFFERS = 64;
 
-export function formatSlcanLine({ id, data }: CanFrame): string {
-  const digits = `${id.toString(16).padStart(8, '0')}${data.length}${Buffer.from(data).toString('hex')}`;
-  return `T${digits.toUpperCase()}\r`;
-}
+/** A serial CAN adapter: Lawicel's CANUSB and its copies, such as USBtin and CANable. */
+export class SlcanProtocol implements GatewayProtocol {
+  private readonly outbox: SlcanOutbox;
+  private readonly pulse: BusPulse;
+  private readonly cursor = new LineCursor();
+  private readonly line = new Uint8Array(LONGEST_LINE);
+  /** Goes on counting past what `line` can take. */
+  private lineBytes = 0;
+  private readyDueMs = Infinity;
+  private takenFrames = 0;
 
-/** Null for all but a data frame with a 29-bit identifier. */
-export function parseSlcanLine(line: string): CanFrame | null {
-  const [, id, length, digits] = EXTENDED_FRAME.exec(line) ?? [];
-  if (line[0] !== 'T' || id === undefined || digits === undefined) return null;
-  const dataDigits = 2 * Number(length);
-  if (digits.length !== dataDigits && digits.length !== dataDigits + TIMESTAMP_DIGITS) return null;
-  return { id: parseInt(id, 16), data: Buffer.from(digits.slice(0, dataDigits), 'hex') };
-}
-
-class SlcanGateway extends LineGateway {
-  override close(pending: 'flush' | 'discard'): Promise<void> {
-    if (pending === 'flush') this.writeText(SHUT_DOWN);
-    return super.close(pending);
+  constructor(
+    private readonly port: GatewayPort,
+    private readonly options: SlcanOptions,
+  ) {
+    this.outbox = new SlcanOutbox(options, {
+      write: (text) => port.write(text),
+      onTaken: (wasStuck, nowMs): void => {
+        if (++this.takenFrames > MOST_BUFFERS || wasStuck) this.pulse.noteLife(nowMs);
+      },
+      onStuck: () => port.onSending({ state: 'refused' }),
+    });
+    this.pulse = new BusPulse(port, (frame, nowMs) => this.outbox.add(frame, nowMs));
   }
-}
 
-export function slcanRoute({ path, baud }: SerialAddress, events: BusLinkEvents): BusRoute {
-  const binding = loadSerialBinding();
-  return {
-    topic: 'bus link',
-    name: `slcan:${path}`,
-    async connect(): Promise<BusConnection> {
-      const gateway = new SlcanGateway(await SerialStream.open(binding, path, baud ?? USUAL_BAUD), {
-        msPerFrame: Math.max(BUS_MS_PER_FRAME, baud === null ? 0 : (1000 * BITS_PER_LINE) / baud),
-        burstFrames: ADAPTER_FRAMES,
-        format: formatSlcanLine,
-        onLine(line: string): void {
-          const frame = parseSlcanLine(line);
-          if (frame !== null) events.onFrame(frame);
-        },
-      });
-      gateway.writeText(SET_UP);
-      return gateway;
-    },
-  };
+  start(nowMs: number): void {
+    this.port.write(SET_UP);
+    this.readyDueMs = nowMs + SET_UP_MS;
+  }
+
+  receive(bytes: Uint8Array, nowMs: number): void {
+    for (let at = 0; at < bytes.length; at++) {
+      const byte = bytes[at]!;
+      if (byte === CR || byte === LF || byte === BELL) this.endLine(byte, nowMs);
+      else if (this.lineBytes++ < LONGEST_LINE) this.line[this.lineBytes - 1] = byte;
+    }
+  }
+
+  send(frame: CanFrame, nowMs: number): boolean {
+    if (!this.outbox.add(frame, nowMs)) return false;
+    if (this.options.isNode) this.pulse.noteSent(frame, nowMs);
+    return true;
+  }
+
+  hasUnsent(): boolean {
+    return !this.outbox.isEmpty && !this.outbox.isStuck;
+  }
+
+  stop(): void {
+    this.port.write(SHUT_DOWN);
+  }
+
+  nextDueMs(): number {
+    const pulseDueMs = this.outbox.isStuck ? Infinity : this.pulse.nextDueMs();
+    return Math.min(this.readyDueMs, this.outbox.nextDueMs(), pulseDueMs);
+  }
+
+  advance(nowMs: number): void {
+    this.outbox.advance(nowMs);
+    if (!this.outbox.isStuck) this.pulse.advance(nowMs);
+    if (nowMs < this.readyDueMs) return;
+    this.readyDueMs = Infinity;
+    this.port.onReady();
+  }
+
+  private endLine(end: number, nowMs: number): void {
+    const length = this.lineBytes;
+    this.lineBytes = 0;
+    if (end === BELL) return this.outbox.noteAnswer(false, nowMs);
+    if (length === 0 ? end === CR : length === 1 && (this.line[0]! | LOWER_CASE) === TAKEN)
+      return this.outbox.noteAnswer(true, nowMs);
+    const frame = length > LONGEST_LINE ? null : parseSlcanLine(this.cursor.moveTo(this.line, 0, length));
+    if (frame === null) return;
+    this.outbox.noteHeard(frame, nowMs);
+    if (!this.outbox.isStuck) this.pulse.noteLife(nowMs);
+    this.port.onFrame(frame);
+  }
 }

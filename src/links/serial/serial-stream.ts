@@ -22,6 +22,7 @@ export class SerialStream implements ByteStream {
   private readonly unsent: Uint8Array[] = [];
   private unsentBytes = 0;
   private progressMs = 0;
+  private isPaused = false;
   private writing: Promise<void> = Promise.resolve();
   private baudChange: Promise<void> | null = null;
   private onLost: (reason: string) => void = () => {};
@@ -43,6 +44,11 @@ export class SerialStream implements ByteStream {
     this.onLost = onLost;
     if ('poller' in this.port) this.readWhenReady(this.port, onData);
     else void this.readInPool(onData);
+  }
+
+  setPaused(isPaused: boolean): void {
+    this.isPaused = isPaused;
+    this.awaitData();
   }
 
   write(bytes: Uint8Array): boolean {
@@ -85,10 +91,16 @@ export class SerialStream implements ByteStream {
     port.poller.on('readable', (error: Error | null) => {
       const count = error ? 0 : this.readNow(port);
       if (count === 0) return this.unplugged();
-      port.poller.poll(UV_READABLE);
       if (count !== null) onData(Buffer.from(this.readBuffer.subarray(0, count)));
+      this.awaitData();
     });
-    port.poller.poll(UV_READABLE);
+    this.awaitData();
+  }
+
+  /** The poller tells once for each time that it is asked. */
+  private awaitData(): void {
+    const { port } = this;
+    if (!this.isPaused && 'poller' in port && port.fd !== null) port.poller.poll(UV_READABLE);
   }
 
   /** The number of bytes read: 0 when the device has gone, null when there are none yet. */

@@ -1,5 +1,6 @@
-import { judgeFile, judgeInterface, judgeTraffic } from '../../health/checks/bus.js';
+import { judgeFile, judgeInterface } from '../../health/checks/bus.js';
 import type { ModuleFacts } from '../../health/checks/facts.js';
+import { judgeGateway } from '../../health/checks/gateway.js';
 import {
   isFree,
   judgeInterfaceList,
@@ -11,7 +12,8 @@ import { judgeReception } from '../../health/checks/receiver.js';
 import { type BusSpec, parseBusSpec, parseReceiverSpec, type ReceiverSpec } from '../../links/spec.js';
 import type { Output } from '../../translate/output/output.js';
 import { about, type Finding, hasFailure } from './finding.js';
-import { gatherFileFault, gatherInterface, gatherTraffic } from './gather/bus.js';
+import { gatherFileFault, gatherInterface } from './gather/bus.js';
+import { gatherGateway } from './gather/gateway.js';
 import { gatherModule, gatherPort, listCanInterfaces, listSerialPorts } from './gather/machine.js';
 import { gatherReception } from './gather/receiver.js';
 
@@ -21,16 +23,24 @@ export interface Examination {
   /** The PGNs that are turned on. */
   readonly outputs: readonly Output[];
   readonly listenMs: number;
+  /** Sends no roll call through a gateway. */
+  readonly listenOnly?: boolean;
 }
 
 /** Examines the receiver and the bus that are named, or surveys the machine when neither is. */
-export async function examine({ receiver, bus, outputs, listenMs }: Examination): Promise<Finding[]> {
+export async function examine({
+  receiver,
+  bus,
+  outputs,
+  listenMs,
+  listenOnly = false,
+}: Examination): Promise<Finding[]> {
   if (receiver === null && bus === null) return survey(listenMs);
   const receiverSpec = receiver === null ? null : parseReceiverSpec(receiver);
   const busSpec = bus === null ? null : parseBusSpec(bus);
   const findings = await Promise.all([
     receiverSpec === null ? [] : examineReceiver(receiver ?? '', receiverSpec, outputs, listenMs),
-    busSpec === null ? [] : examineBus(bus ?? '', busSpec, listenMs),
+    busSpec === null ? [] : examineBus(bus ?? '', busSpec, listenMs, !listenOnly),
   ]);
   return findings.flat();
 }
@@ -67,23 +77,29 @@ async function examineReceiver(
   return [...findings, ...about(subject, judgeReception(await gatherReception(spec, listenMs), outputs))];
 }
 
-async function examineBus(subject: string, spec: BusSpec, listenMs: number): Promise<Finding[]> {
+async function examineBus(
+  subject: string,
+  spec: BusSpec,
+  listenMs: number,
+  mayAsk: boolean,
+): Promise<Finding[]> {
   switch (spec.kind) {
     case 'socketcan': {
       const module = gatherModule('socketcan', true);
       const facts = await gatherInterface(spec.name, module.fault === null, listenMs);
       return [...moduleFindings(module), ...about(subject, judgeInterface(facts))];
     }
-    case 'slcan':
-      // An adapter hears nothing until it has been sent commands.
-      return examinePort(subject, spec.path).findings;
-    case 'ydraw':
-      return about(subject, [judgeTraffic(await gatherTraffic(spec, listenMs))]);
     case 'file':
       return about(subject, [judgeFile(gatherFileFault(spec.path))]);
     case 'stdout':
     case 'sim':
       return about(subject, [{ check: 'bus', found: 'This bus needs nothing.' }]);
+    default: {
+      const { findings, isUsable } =
+        'path' in spec ? examinePort(subject, spec.path) : { findings: [], isUsable: true };
+      if (!isUsable) return findings;
+      return [...findings, ...about(subject, judgeGateway(await gatherGateway(spec, listenMs, mayAsk)))];
+    }
   }
 }
 

@@ -50,11 +50,12 @@ export async function watchBus(options: WatchOptions): Promise<void> {
 
   const look = (): [title: string, devices: DeviceSnapshot[]] => {
     const devices = snapshotOf(visit.devices(), decoder, monotonicMs(), options);
-    const role = listenOnly
-      ? 'listening only'
-      : visit.address === null
-        ? 'no address yet'
-        : `as address ${visit.address}`;
+    const role =
+      listenOnly || visit.sending?.state === 'listener'
+        ? 'listening only'
+        : visit.address === null
+          ? 'no address yet'
+          : `as address ${visit.address}`;
     return [`${printable(options.name)}, ${role}: ${plural(devices.length, 'device')}`, devices];
   };
   const screen = hasScreen ? new LiveScreen(quit) : null;

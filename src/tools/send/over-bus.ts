@@ -1,6 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { addressClaimPgn, configurationInformationPgn } from '../../../pgn/index.js';
+import { judgeSending } from '../../health/subjects/gateway.js';
 import { UserError } from '../../support/errors.js';
 import type { Device } from '../../n2k/device-table.js';
 import { BROADCAST_ADDRESS } from '../../n2k/frame.js';
@@ -33,7 +34,7 @@ export async function sendOverBus(spec: LiveBusSpec, to: number | null, text: st
   try {
     if ((await waitFor(() => visit.address, CLAIM_PATIENCE_MS)) === null)
       throw new UserError(
-        'Could not claim an address. Check that the bus has power and another device on it.',
+        `Could not claim an address. ${judgeSending(visit.sending)?.cure ?? 'Check that the bus has power and another device on it.'}`,
       );
     const { address, name } = await findBridge(visit, to);
     const envelope = { manufacturerCode: name?.manufacturerCode ?? 0, id: randomInt(256) };

@@ -1,3 +1,5 @@
+import { adviceOf } from '../../health/condition.js';
+import { GATEWAY } from '../../health/subjects/gateway.js';
 import { faultText } from '../../links/fault.js';
 import { BITRATE, interfaceFault, readInterfaceState } from '../../links/socketcan/interface.js';
 import { readCanSettings } from '../../links/socketcan/settings.js';
@@ -28,10 +30,19 @@ const ONLY_LISTENS = 'The bridge cannot send through an iKonvert.';
 
 const onlyListens = (text: string): boolean => /^ikonvert:/i.test(text);
 
+/** Why the bridge cannot send through a gateway, where its name already tells. */
+function refusalOf(text: string): string | null {
+  const model =
+    parseBusSpec(text).kind === 'ikonvert' ? 'An iKonvert' : /NGT-1/i.test(text) ? 'An NGT-1' : null;
+  return model === null ? null : adviceOf(GATEWAY.listener(model));
+}
+
 export function parseLiveBus(text: string): LiveBusSpec {
   if (onlyListens(text)) throw new UsageError(ONLY_LISTENS);
   const spec = parseBusSpec(text);
   if (!isLiveBus(spec)) throw new UsageError(`"${text}" is no boat's bus. Give ${LIVE_BUS_FORMS}.`);
+  const refusal = refusalOf(text);
+  if (refusal !== null) throw new UsageError(refusal);
   if (spec.kind === 'socketcan' && readInterfaceState(spec.name).kind === 'not-can')
     throw new UsageError(faultText(interfaceFault(spec.name, 'not-can')));
   return spec;
@@ -111,7 +122,9 @@ async function offerGateway({ ports }: Computer, dialogue: Dialogue): Promise<Bu
   const gateways = found.filter((text) => !onlyListens(text));
   for (const text of gateways) {
     const question = `Found the gateway ${text}. Shall the bridge use it, and write to its port?`;
-    if (await dialogue.confirm(question, gateways.length === 1)) return { text };
+    const refusal = refusalOf(text);
+    if (refusal !== null) dialogue.say(`Found the gateway ${text}. ${refusal}`);
+    else if (await dialogue.confirm(question, gateways.length === 1)) return { text };
   }
   return null;
 }

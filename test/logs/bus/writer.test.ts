@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { formatCandumpLine } from '../../../src/formats/candump.js';
+import { LineCursor } from '../../../src/formats/common/line-cursor.js';
 import { formatYdRawLine, parseYdRawLine } from '../../../src/formats/ydraw.js';
 import { fromHex } from '../../support/bytes.js';
 import { written } from './helpers.js';
@@ -51,9 +52,9 @@ it('keeps every line whole across many output blocks', () => {
 
 it('formats and parses the single lines of gateways and candump', () => {
   expect(formatYdRawLine(position)).toBe('09F80123 01 02 03 04 05 06 AB CD\r\n');
-  expect(parseYdRawLine('01:02:03.004 T 09F80123 01 02 03 04 05 06 AB CD\r')).toEqual({
+  expect(parseYdRawLine(LineCursor.over('01:02:03.004 T 09F80123 01 02 03 04 05 06 AB CD\r'))).toEqual({
     frame: position,
     direction: 'transmitted',
   });
-  expect(parseYdRawLine('01:02:03.004 R 09F80123 01 0')).toBeNull();
+  expect(parseYdRawLine(LineCursor.over('01:02:03.004 R 09F80123 01 0'))).toBeNull();
 });

@@ -58,7 +58,8 @@ it('examines what a configuration names, by the PGNs that it turns on', async ()
   const config = configFile(
     `receiver = "tcp://${receiver.address}"\nbus = "ydraw://${gateway.address}"\n[pgn.129540]\nenabled = false\n`,
   );
-  const report = await doctor('--config', config, '--listen', '2');
+  const report = await doctor('--config', config, '--listen', '2', '--listen-only');
+  expect(report.of('sending')).toMatchObject([{ status: 'warning', code: 'sending-untested' }]);
   expect(report.of('traffic')).toMatchObject([{ status: 'ok', text: expect.stringContaining('address 7.') }]);
   const empty = report.of('pgns')[1]!;
   expect(empty.text).toContain('129539');

@@ -1,37 +1,30 @@
-import { createInterface } from 'node:readline';
 import { expect, it } from 'vitest';
 import { fastPacketPayloads } from '../../../src/n2k/fast-packet.js';
 import { encode, productInformationPgn } from '../../../pgn/index.js';
-import { createTcpServer } from '../../support/links.js';
-import { toHex } from '../../support/bytes.js';
+import { fromHex, toHex } from '../../support/bytes.js';
+import { createGateway } from '../../support/gateway.js';
+import { repeatWhileTesting } from '../../support/repeat.js';
 import { eventually, runProgram, startProgram } from '../../support/program.js';
 
 const PRODUCT = encode(productInformationPgn, { modelId: 'Test compass' } as never);
 
 /** A gateway to a bus with one compass, at address 35, which names itself only when asked. */
 async function startGateway() {
-  const received: string[] = [];
-  const server = await createTcpServer((socket) => {
-    const send = (frame: string) => socket.write(`12:00:00.000 R ${frame}\r\n`);
-    // 1.5708 rad, true
-    const timer = setInterval(send, 100, '09F11223 00 5C 3D FF 7F FF 7F FC');
-    socket.on('close', () => clearInterval(timer));
-    createInterface(socket)
-      .on('error', () => {})
-      .on('line', (line) => {
-        received.push(line);
-        // Manufacturer 229
-        if (/^18EAFF.. 00 EE 00/.test(line)) send('18EEFF23 01 00 A0 1C 00 8C 78 C0');
-        if (!/^18EA23.. 14 F0 01/.test(line)) return;
-        for (const data of fastPacketPayloads(PRODUCT, 0))
-          send(`19F01423${toHex(data).replace(/../g, ' $&')}`);
-      });
+  const gateway = await createGateway();
+  // 1.5708 rad, true
+  repeatWhileTesting(() => gateway.send({ id: 0x09f11223, data: fromHex('005C3DFF7FFF7FFC') }), 100);
+  gateway.onFrame(({ id, data }) => {
+    const request = `${(id >> 8).toString(16)} ${toHex(data)}`;
+    // Manufacturer 229
+    if (request === '18eaff 00EE00') gateway.send({ id: 0x18eeff23, data: fromHex('0100A01C008C78C0') });
+    if (request === '18ea23 14F001')
+      gateway.send(...fastPacketPayloads(PRODUCT, 0).map((payload) => ({ id: 0x19f01423, data: payload })));
   });
-  return { bus: `ydraw://${server.address}`, received };
+  return gateway;
 }
 
 it('claims an address, asks who is there, and prints plain tables into a pipe', async () => {
-  const { bus, received } = await startGateway();
+  const { bus, frames } = await startGateway();
   const { output, stop } = startProgram(['monitor', '--bus', bus, '--interval', '0.2']);
   await eventually(() =>
     expect(output.stdout).toMatch(
@@ -39,7 +32,7 @@ it('claims an address, asks who is there, and prints plain tables into a pipe', 
     ),
   );
   expect(await stop()).toBe(0);
-  expect(received[0]).toMatch(/^18EEFF/);
+  expect(frames()[0]!.id >> 8).toBe(0x18eeff);
   expect(output.stdout).not.toContain('\x1b');
 });
 
@@ -56,7 +49,7 @@ it('transmits nothing when it only listens', async () => {
   ]);
   await eventually(() => expect(output.stdout).toMatch(/"count":\d\d/));
   expect(await stop()).toBe(0);
-  expect(received).toEqual([]);
+  expect(received()).toBe('');
   expect(JSON.parse(output.stdout.trim().split('\n').at(-1)!).devices).toMatchObject([
     { address: 35, maker: null, pgns: [{ pgn: 127250, fields: { heading: 1.5708 } }] },
   ]);

@@ -2,6 +2,10 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { toHex } from '../../support/bytes.js';
+import { isRollCall } from '../../support/gateway.js';
+import { hexId } from '../../support/gateways/far-end.js';
+import { frameOfRawLine, rawLine } from '../../support/gateways/raw.js';
 import { createTcpServer } from '../../support/links.js';
 import { sentence } from '../../support/bytes.js';
 import { realKernel, useKernel } from '../../support/kernel/guest.js';
@@ -102,8 +106,12 @@ describe('replay through a gateway', () => {
         const lines = (rest + bytes).split('\r\n');
         rest = lines.pop()!;
         for (const line of lines) {
-          socket.write(`00:00:01.000 T ${line}\r\n`);
-          frames.push(line.replace(' ', '#').replaceAll(' ', ''));
+          const frame = frameOfRawLine(line);
+          if (frame === null) continue;
+          socket.write(rawLine('T', frame));
+          // The link's own trial of the gateway has another priority.
+          if (isRollCall(frame) && frame.id >> 26 !== 6) continue;
+          frames.push(`${hexId(frame.id)}#${toHex(frame.data)}`);
           answer(frames.at(-1)!, socket);
         }
       });

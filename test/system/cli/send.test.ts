@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { createTcpServer } from '../../support/links.js';
 import { sentence } from '../../support/bytes.js';
+import { createGateway } from '../../support/gateway.js';
 import { describeWith } from '../../support/needs.js';
 import { eventually, runProgram, scratchDirectory, startProgram } from '../../support/program.js';
 import { createPty, socat } from '../../support/pty.js';
@@ -98,21 +99,8 @@ describeWith([socat], 'a receiver on a serial port', () => {
 });
 
 describe('over the bus', () => {
-  /** A Yacht Devices RAW gateway whose bus holds nothing but its clients. */
-  async function createBus() {
-    const server = await createTcpServer((socket) => {
-      let partial = '';
-      socket.on('data', (bytes) => {
-        const lines = (partial + bytes).split('\r\n');
-        partial = lines.pop()!;
-        for (const client of server.sockets)
-          client.write(
-            lines.map((line) => `10:00:00.000 ${client === socket ? 'T' : 'R'} ${line}\r\n`).join(''),
-          );
-      });
-    });
-    return `ydraw://${server.address}`;
-  }
+  /** A bus that holds nothing but the gateway's clients. */
+  const createBus = async () => (await createGateway()).bus;
 
   async function startBridge(bus: string, address: number) {
     const where = ['--bus', bus, '--address', `${address}`, '--state-dir', scratchDirectory()];

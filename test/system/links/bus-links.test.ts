@@ -2,8 +2,8 @@ import { execFileSync, spawn } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { parseSlcanLine } from '../../../src/links/gateways/slcan.js';
 import { fromHex } from '../../support/bytes.js';
+import { createGateway } from '../../support/gateway.js';
 import { describeWith } from '../../support/needs.js';
 import { eventually, scratchDirectory } from '../../support/program.js';
 import { createPty, socat } from '../../support/pty.js';
@@ -26,23 +26,25 @@ describe('a RAW gateway', () => {
     await eventually(() => expect(bus.frames).toEqual(['18EAFF07#00EE00']));
   });
 
-  it('writes the last frame before closing', async () => {
-    const server = await createTcpServer();
-    const bus = await watchBus(`ydraw://${server.address}`);
+  it('writes the last frame before closing, as a full line', async () => {
+    const gateway = await createGateway();
+    const bus = await watchBus(gateway.bus);
     await sendAll(bus.link, [POSITION]);
     await bus.link.close();
-    await eventually(() => expect(server.received()).toBe('09F80123 01 02 03 04 05 06 0A FF\r\n'));
+    await eventually(() =>
+      expect(gateway.received()).toMatch(/\n\d\d:\d\d:\d\d\.\d{3} R 09F80123 01 02 03 04 05 06 0A FF\r\n$/),
+    );
   });
 
   it('takes frames no faster than the bus carries them', async () => {
-    const server = await createTcpServer();
-    const bus = await watchBus(`ydraw://${server.address}`);
-    await bus.reaches('up');
+    const gateway = await createGateway();
+    const bus = await watchBus(gateway.bus);
+    await sendAll(bus.link, [POSITION]);
     const startMs = performance.now();
     await sendAll(bus.link, numbered(500));
     // 250 kbit/s carries under 2 full frames a millisecond, and the gateway holds 32.
     expect(performance.now() - startMs).toBeGreaterThan((500 - 32) / 2);
-    await eventually(() => expect(server.received().split('\r\n')).toHaveLength(501));
+    await eventually(() => expect(gateway.frames()).toHaveLength(501));
   });
 
   it('gives up a half-open connection, so that the node claims its address again', async () => {
@@ -56,22 +58,12 @@ describe('a RAW gateway', () => {
   });
 });
 
-it.each([
-  ['T18EAFF07300EE00', { id: 0x18eaff07, data: Buffer.from('00EE00', 'hex') }],
-  ['T18eaff07300ee00EA5F', { id: 0x18eaff07, data: Buffer.from('00EE00', 'hex') }],
-  ['t12380011223344556677', null],
-  ['t123401234000', null],
-  ['R18EAFF073', null],
-  ['T18EAFF07300EE', null],
-  ['T38EAFF070', null],
-  ['Z', null],
-])('the SLCAN line %s', (line, frame) => expect(parseSlcanLine(line)).toEqual(frame));
-
 describeWith([socat], 'an SLCAN adapter', () => {
   it('is set to 250 kbit/s and opened each time it is plugged in, and closed at the end', async () => {
     const pty = await createPty();
     const bus = await watchBus(`slcan:${pty.path}`);
     await eventually(() => expect(pty.received()).toBe('\rC\rS5\rO\r'));
+    await bus.reaches('up');
     await pty.unplug();
     await bus.reaches('up', 'down');
     expect(bus.link.send(POSITION)).toBe(false);
