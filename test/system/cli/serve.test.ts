@@ -232,8 +232,9 @@ describeWith([...namespaces, socat, program('gpsd')], 'gpsd', () => {
       watcher.output.stdout
         .split('\n')
         .slice(0, -1)
-        // gpsd 3.22 writes a comma too many for a GST that it hears before any date.
-        .map((line) => JSON.parse(line.replace(',,', ',')))
+        // gpsd 3.22 mixes the last GST into its report of a heading, which is then no JSON.
+        .filter((line) => !/^\{"class":"ATT".*,,"time"/.test(line))
+        .map((line) => JSON.parse(line))
         .filter((report) => report.class === name);
     const onBus = (pgn: number) => {
       const frames = [...run.output.stdout.matchAll(/ (\w{8})#(\w+)\n/g)].map(([, id, data]) => ({
