@@ -2,6 +2,7 @@ import { cpus } from 'node:os';
 import { formatTable } from '../src/support/text.js';
 import type { Result } from './harness.js';
 import { measureBusLog, measureConversion, measureScaling } from './measures/conversion.js';
+import { measureDecode } from './measures/decode.js';
 import { measureHeadingGap } from './measures/heading-gap.js';
 import { measureLatency } from './measures/latency.js';
 import { measureRunning, measureStart } from './measures/running.js';
@@ -11,6 +12,7 @@ const MEASURES: Record<string, () => Result[] | Promise<Result[]>> = {
   convert: measureConversion,
   scaling: measureScaling,
   buslog: measureBusLog,
+  decode: measureDecode,
   start: measureStart,
   run: measureRunning,
   latency: measureLatency,

@@ -20,8 +20,12 @@ export const savvyCan = csvFormat({
     if (row('bus') !== '') sink.setInterface?.(row('bus'));
     const length = countOf(row('length'));
     if (length > BYTE_COLUMNS.length) return 'not an NMEA 2000 frame';
-    // The cells past the length are filled with zeros, and a spreadsheet drops the zero that leads a byte.
-    const [id = NaN, ...bytes] = numbersOf([row('id'), ...BYTE_COLUMNS.slice(0, length).map(row)], 16);
+    // The cells past the length are filled with zeros. A spreadsheet writes the byte 08 as 8, or as 8.0.
+    const cells = [row('id'), ...BYTE_COLUMNS.slice(0, length).map(row)];
+    const [id = NaN, ...bytes] = numbersOf(
+      cells.map((cell) => cell.replace(/[.,]0+$/, '')),
+      16,
+    );
     return giveFrame(sink, { id, isExtended, length }, bytes, countOf(row('time')) / 1000);
   },
 });

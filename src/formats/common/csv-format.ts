@@ -91,7 +91,7 @@ function createParser<Column extends string>(layout: CsvLayout<Column>, sink: Re
   let header: Header<Column> | null = null;
   return (line) => {
     const text = line.text();
-    if (EMPTY_ROW.test(text) || text.startsWith('"#')) return null;
+    if (EMPTY_ROW.test(text) || text.startsWith('"# ')) return null;
     const row: Row<Column> | null = header && rowOf(text, header, layout.loose);
     const cause = row === null ? 'text above the header' : parseRow(row);
     if (cause !== 'unreadable line' && cause !== 'text above the header') return cause;
@@ -110,8 +110,8 @@ export function csvFormat<Column extends string>(layout: CsvLayout<Column>): Tex
     name: layout.name,
     statesLength: true,
     isMultiplexed: layout.isMultiplexed ?? false,
-    // Between semicolons, this is a row whose first cell is empty.
-    directive: /^;/,
+    // These are rows, whose first cell is empty or holds a spreadsheet's error such as #VALUE!.
+    directive: /^;|^#([A-Z][A-Z/0]+[!?]?|#+)[,;\t|]/,
     recognises: (lines) =>
       lines
         .slice(0, MOST_LINES_ABOVE_HEADER)

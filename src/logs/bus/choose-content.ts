@@ -46,7 +46,7 @@ function contentOf(log: OpenLog, choice: ContentChoice, takesBothKinds: boolean)
   } else if (kind === 'bus') {
     return { log, format: { ...format, choice } };
   } else if (format.kind === 'stream') {
-    throw new UserError(`${log.name} (${format.name}) is read only as a bus log. Leave out --read receiver.`);
+    throw new UserError(`${log.name} (${format.name}) is read only as a bus log, and gives no sentences.`);
   } else if (format.isMultiplexed || !isMostlySentences) {
     return { log: sentencesOf(log, { ...format, choice }), format: null };
   }

@@ -80,7 +80,11 @@ async function decodeBothKinds(
   );
   const onSentence: BusLogEvents['onSentence'] = (text, _timeMs, line) =>
     parser.push(lines.bytesOf(text, null, line));
-  const tally = await readBusLog(log, format, { ...events, onSentence }, () => output.drain(), options);
+  const afterChunk = (line: number): Promise<void> => {
+    parser.push(lines.blankLinesTo(line));
+    return output.drain();
+  };
+  const tally = await readBusLog(log, format, { ...events, onSentence }, afterChunk, options);
   parser.end();
   await output.drain();
   if (sentences.usableCount + sentences.discards.byCause.size > 0) {

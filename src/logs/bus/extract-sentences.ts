@@ -10,12 +10,19 @@ export class SentenceLines {
   private lineNumber = 1;
 
   bytesOf(text: string, timeMs: number | null, lineNumber: number): Uint8Array {
-    const gap = '\r\n'.repeat(lineNumber - this.lineNumber);
-    this.lineNumber = lineNumber + 1;
-    return Buffer.from(
-      `${gap}${timeMs === null ? '' : `${new Date(timeMs).toISOString()} `}${text}\r\n`,
-      'latin1',
-    );
+    const time = timeMs === null ? '' : `${new Date(timeMs).toISOString()} `;
+    return Buffer.from(`${this.gapTo(lineNumber)}${time}${text}${this.gapTo(lineNumber + 1)}`, 'latin1');
+  }
+
+  /** Call for each chunk, or hours without a sentence would become one piece. */
+  blankLinesTo(lineNumber: number): Uint8Array {
+    return Buffer.from(this.gapTo(lineNumber));
+  }
+
+  private gapTo(lineNumber: number): string {
+    const count = Math.max(0, lineNumber - this.lineNumber);
+    this.lineNumber += count;
+    return '\r\n'.repeat(count);
   }
 }
 
@@ -39,7 +46,7 @@ export function sentencesOf(log: OpenLog, format: ChosenFormat): OpenLog {
   async function* chunks(options?: { progress?: boolean }): Chunks {
     for await (const chunk of log.chunks(options)) {
       reader.push(chunk);
-      yield Buffer.concat(found.splice(0));
+      yield Buffer.concat([...found.splice(0), lines.blankLinesTo(reader.lastPosition)]);
     }
     reader.end();
     if (sentences === 0)

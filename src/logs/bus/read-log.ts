@@ -34,13 +34,13 @@ export async function readBusLog(
   log: OpenLog,
   format: BusFormat,
   events: BusLogEvents,
-  afterChunk?: () => void | Promise<void>,
+  afterChunk?: (position: number) => void | Promise<void>,
   { progress = mayShowProgress() }: ReadOptions = {},
 ): Promise<BusTally> {
   const reader = new BusLogReader(format, log.head, events);
   for await (const chunk of log.chunks({ progress })) {
     reader.push(chunk);
-    await afterChunk?.();
+    await afterChunk?.(reader.lastPosition);
   }
   reader.end();
   return reader.tally;

@@ -96,6 +96,11 @@ export class BusLogReader implements ChunkParser {
     this.parser = format.kind === 'stream' ? format.createParser(sink) : this.readLines(format, head, sink);
   }
 
+  /** The position of the record that was read last. */
+  get lastPosition(): number {
+    return this.position;
+  }
+
   push(chunk: Uint8Array): void {
     this.parser.push(chunk);
   }
@@ -121,7 +126,7 @@ export class BusLogReader implements ChunkParser {
 
   private readLines(format: TextFormat, head: Uint8Array, sink: LocatedSink): ChunkParser {
     const parse = format.createParser(sink, sampleLines(head));
-    const { directive, statesLength = false, isMultiplexed = false } = format;
+    const { directive, statesLength = false } = format;
     return new LineSplitter({
       onLine: (line, lineNumber, isCut): void => {
         if (isComment(line) && !directive?.test(line.text())) return;
@@ -137,7 +142,7 @@ export class BusLogReader implements ChunkParser {
         }
         if (cause === null) return;
         line.at = start;
-        const isStray = cause === 'unreadable line' && !isMultiplexed && RECEIVER_MESSAGE.test(line.text());
+        const isStray = cause === 'unreadable line' && RECEIVER_MESSAGE.test(line.text());
         if (!isStray && cause !== 'NMEA 0183 sentence') return this.skipRecord(cause);
         this.interfaceName = '';
         this.takeSentence(line.text(), null);

@@ -86,6 +86,10 @@ describe('a log of sentences and bus messages', () => {
     expect((await decoded(log, { read: 'bus' })).kinds).toEqual(['129025']);
   });
 
+  it("keeps the sentences of another logger's CSV that has OpenCPN's headers", async () => {
+    expect((await decoded(`timestamp,type,message\n12:00:00,gyro,${HEADING}`)).kinds).toEqual(['HDT']);
+  });
+
   it('takes the sentences out of any text log', async () => {
     const log = `can0 09F80123#003B9A1D80969800\n${HEADING}`;
     expect((await decoded(log, { read: 'receiver' })).kinds).toEqual(['HDT']);

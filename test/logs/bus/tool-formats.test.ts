@@ -204,7 +204,7 @@ describe('CSV as a spreadsheet saves it', () => {
     ['quotes', `"type","message","timestamp"\n"NMEA2000","${RECORD}","1,717,243,200,250"`],
     [
       'no leading zeros',
-      `${samples.SAVVYCAN_HEADER}1717243200250000,9F80123,TRUE,Rx,0,8,0,3B,9A,1D,80,96,98,0`,
+      `${samples.SAVVYCAN_HEADER}1717243200250000,9F80123,TRUE,Rx,0,8,0,3B,9A,1D,80.0,96,98,0`,
     ],
   ])('is read with %s', (_form, log) => {
     expect(found(log)).toEqual([NOON_MS + 250]);
@@ -219,6 +219,11 @@ describe('CSV as a spreadsheet saves it', () => {
     expect(found(`${samples.OPENCPN_HEADER}${time},NMEA2000,129025,${RECORD}`)).toEqual([
       'value rewritten by a spreadsheet at 2',
     ]);
+  });
+
+  it("takes a row that begins with a spreadsheet's error for no comment", () => {
+    const log = samples.PYTHON_CAN_HEADER + samples.pythonCanRow(FRAME, 1000).replace('1,', '#VALUE!,');
+    expect(found(log)).toEqual(['unreadable line at 2']);
   });
 
   it('loses only its own row to a stray quote', () => {
