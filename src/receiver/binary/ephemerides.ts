@@ -69,17 +69,62 @@ const BIN45 = block({
   layout: () => ({ ...arrival(), words: series(8, 30, 4, u32) }),
 });
 
+const GLONASS_STRING_BITS = 85;
+
+/** `count` bits of a GLONASS string downwards from bit `top`, numbered from 85 as its interface document does. */
+function stringBits(string: number, top: number, count: number): Field<number> {
+  const skipped = GLONASS_STRING_BITS - top;
+  const word = u32(8 + 12 * (string - 1) + 4 * (skipped >> 5));
+  const inWord = Math.min(count, 32 - (skipped % 32));
+  const upper = word.bits(32 - (skipped % 32) - inWord, inWord);
+  if (inWord === count) return upper;
+  const rest = count - inWord;
+  return combine([upper, stringBits(string, top - inWord, rest)], (high, low) => high * 2 ** rest + low);
+}
+
+/** GLONASS gives a sign and a size, not a two's complement. */
+const stringTerm = (string: number, top: number, count: number, exponent: number): Field<number> =>
+  combine([stringBits(string, top, 1), stringBits(string, top - 1, count - 1)], (sign, size) =>
+    sign === 1 ? 0 - size : size,
+  ).timesTwoTo(exponent);
+
 const BIN65 = block({
   id: 65,
   summary: 'GLONASS ephemeris',
   length: 68,
-  layout: () => ({
-    prn: u8(0).note('The orbital slot.'),
-    frequencyNumber: u8(1).map((tag) => tag - 8, ', minus 8'),
-    spare: spare(2, 2),
-    receivedTimeSeconds: u32(4),
-    strings: glonassStrings(8, 5),
-  }),
+  caveat:
+    'The manual leaves the strings unparsed; they are unpacked here by the GLONASS interface document, and the terms are null unless strings 1 to 4 stand in order.',
+  layout: () => {
+    const isInOrder = combine(
+      [1, 2, 3, 4].map((string) => stringBits(string, 84, 4)),
+      (...numbers) => numbers.every((number, index) => number === index + 1),
+    );
+    const term = <T>(field: Field<T>): Field<T | null> => field.when(isInOrder);
+    const vector = (top: number, count: number, exponent: number): Field<number[] | null> =>
+      term(
+        combine(
+          [1, 2, 3].map((string) => stringTerm(string, top, count, exponent)),
+          (...kilometres) => kilometres.map((value) => value * 1000),
+        ),
+      );
+    return {
+      prn: u8(0).note('The orbital slot.'),
+      frequencyNumber: u8(1).map((tag) => tag - 8, ', minus 8'),
+      spare: spare(2, 2),
+      receivedTimeSeconds: u32(4),
+      referenceTimeSeconds: term(stringBits(2, 76, 7).times(900)).note(
+        'Of the day in Moscow, which is UTC + 3 h.',
+      ),
+      healthy: term(stringBits(2, 80, 1).map((bit) => bit === 0, ' = 0')),
+      ageDays: term(stringBits(4, 53, 5)),
+      clockCorrectionSeconds: term(stringTerm(4, 80, 22, -30)).note("τ: add it to the satellite's time."),
+      relativeFrequencyOffset: term(stringTerm(3, 79, 11, -40)).note('γ.'),
+      positionM: vector(35, 27, -11).note('X, Y and Z in PZ-90.'),
+      velocityMps: vector(64, 24, -20),
+      accelerationMps2: vector(40, 5, -30).note('By the sun and the moon.'),
+      strings: glonassStrings(8, 5),
+    };
+  },
 });
 
 /** Where a term lies in a GPS subframe, counting from 1 as IS-GPS-200 does. */

@@ -92,9 +92,9 @@ function measurement(
       return nearest((rangeM * carrierMhz * 1e6) / SPEED_OF_LIGHT_MPS, cycles, PHASE_SPAN_CYCLES);
     }).note('Completed from the pseudorange. Null when invalid, and for GLONASS G1 and G2.'),
     carrierPhaseRemainderCycles: remainder.note(`As sent, modulo ${PHASE_SPAN_CYCLES}; null when invalid.`),
-    dopplerHz: combine([u32(at + 4).bits(1, 23), u32(at + 4).flag(24)], (size, negative) =>
-      negative ? 0 - size / 512 : size / 512,
-    ),
+    dopplerHz: combine([u32(at + 4).bits(1, 23), u32(at + 4).flag(24)], (size, isApproaching) =>
+      isApproaching ? size / 512 : 0 - size / 512,
+    ).note('Positive for an approaching satellite, as in RINEX. The block has the opposite sign.'),
     halfCycleWarning: u32(at)
       .bits(12, 3)
       .map((warnings) => warnings !== 0),

@@ -46,3 +46,26 @@ export function array(count: number, members: Record<number, Uint8Array>) {
 /** A word from values keyed by their lowest bit. */
 export const word = (parts: Record<number, number>) =>
   Object.entries(parts).reduce((sum, [bit, value]) => sum + value * 2 ** Number(bit), 0);
+
+/** Packs a measurement as a receiver does, by dropping the upper bits of range and phase. */
+export function packet(
+  rangeM: number,
+  phaseCycles: number | null,
+  { recedingHz = -1234.5, power = 977 } = {},
+) {
+  const phase = ((phaseCycles ?? 0) * 1024) % 2 ** 23;
+  return pack(
+    'LLL',
+    word({ 0: power, 12: 2, 15: 1, 16: 255, 24: 200 }),
+    word({
+      0: phaseCycles === null ? 0 : 1,
+      1: Math.abs(recedingHz) * 512,
+      24: Number(recedingHz < 0),
+      25: Math.floor(phase / 2 ** 16),
+    }),
+    word({ 0: (rangeM % 256) * 256, 16: phase % 2 ** 16 }),
+  );
+}
+
+export const upperWord = (prn: number, rangeM: number, steadiness = 0) =>
+  pack('L', word({ 0: prn, 8: steadiness, 13: Math.floor(rangeM / 256) }));

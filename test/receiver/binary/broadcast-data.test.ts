@@ -97,11 +97,12 @@ it('Bin62 and Bin65 give GLONASS strings first bit first', () => {
   const string = pack('LLL', 0x0812_3456, 0x789a_bcde, 0xfff8_0000);
   const hex = '08123456789ABCDEFFF80000';
   const empty = '0'.repeat(24);
-  expect(decoded(65, join(pack('BBHL', 10, 1, 0, 5000), array(5, { 4: string })))).toEqual({
+  expect(decoded(65, join(pack('BBHL', 10, 1, 0, 5000), array(5, { 4: string })))).toMatchObject({
     type: 'Bin65',
     prn: 10,
     frequencyNumber: -7,
     receivedTimeSeconds: 5000,
+    positionM: null,
     strings: [empty, empty, empty, empty, hex],
   });
   expect(decoded(62, join(pack('BBH', 10, 9, 0), array(3, { 0: string }))).strings).toEqual([

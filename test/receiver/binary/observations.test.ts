@@ -1,21 +1,7 @@
 import { expect, it } from 'vitest';
-import { array, decoded, join, pack, word } from './blocks.js';
+import { array, decoded, join, pack, packet, upperWord, word } from './blocks.js';
 
 const cyclesIn = (rangeM: number, megahertz: number) => Math.round((rangeM * megahertz * 1e6) / 299_792_458);
-
-/** Packs a measurement as a receiver does, by dropping the upper bits of range and phase. */
-function packet(rangeM: number, phaseCycles: number | null) {
-  const phase = ((phaseCycles ?? 0) * 1024) % 2 ** 23;
-  return pack(
-    'LLL',
-    word({ 0: 977, 12: 2, 15: 1, 16: 255, 24: 200 }),
-    word({ 0: phaseCycles === null ? 0 : 1, 1: 1234.5 * 512, 24: 1, 25: Math.floor(phase / 2 ** 16) }),
-    word({ 0: (rangeM % 256) * 256, 16: phase % 2 ** 16 }),
-  );
-}
-
-const upperWord = (prn: number, rangeM: number, steadiness = 0) =>
-  pack('L', word({ 0: prn, 8: steadiness, 13: Math.floor(rangeM / 256) }));
 
 const epoch = (lastWord: number) => pack('dHHL', 300.000_000_007, 2400, 0, lastWord);
 
@@ -42,7 +28,7 @@ it('Bin76 completes L1P and L2P from the C/A range, across a step of the upper b
     pseudorangeM: RANGE_M,
     carrierPhaseCycles: l1Cycles,
     carrierPhaseRemainderCycles: l1Cycles % 8192,
-    dopplerHz: -1234.5,
+    dopplerHz: 1234.5,
     halfCycleWarning: true,
     trackTimeSeconds: 25.5,
     longTrack: true,
