@@ -2,17 +2,19 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { UsageError } from '../../support/errors.js';
 import { BUS_FORMS, parseBusSpec } from '../../links/spec.js';
 import { HIGHEST_PGN } from '../../formats/common/record.js';
+import type { ContentChoice } from '../../logs/bus/reader.js';
 import { refuseToOverwrite } from '../../logs/output/overwrite-guard.js';
 import { CueSheet } from '../../tools/replay/cue-sheet.js';
 import { feedCues } from '../../tools/replay/log-cues.js';
 import { replay } from '../../tools/replay/replay.js';
 import { HIGHEST_ADDRESS, NULL_ADDRESS } from '../../n2k/frame.js';
 import { examples, integerBetween, listOf, numberBetween } from '../arguments.js';
+import { addContentOptions } from '../content-options.js';
 import { loadConfig } from '../../service/config-file.js';
 import { createLog } from '../../service/log.js';
 import { stopSignal } from '../stop-signal.js';
 
-interface Options {
+interface Options extends ContentChoice {
   readonly bus: string;
   readonly speed: number;
   readonly loop?: boolean;
@@ -66,7 +68,7 @@ async function run(path: string, options: Options): Promise<void> {
   const ending = new AbortController();
   void stopSignal().then(() => ending.abort());
   try {
-    const log = { path, loop, config, signal: ending.signal };
+    const log = { path, choice: options, loop, config, signal: ending.signal };
     const { sentFrames, mostLateMs } = await replay((play) => feedCues(log, sheet, play), {
       bus,
       force,
@@ -81,8 +83,7 @@ async function run(path: string, options: Options): Promise<void> {
 }
 
 export function register(program: Command): void {
-  program
-    .command('replay')
+  addContentOptions(program.command('replay'))
     .description('Play a bus log or a receiver log onto a bus, with its original timing')
     .argument('<LOG>', 'a bus or receiver log in any format, a recording, or - for standard input')
     .requiredOption('--bus <BUS>', BUS_FORMS)

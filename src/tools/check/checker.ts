@@ -1,6 +1,17 @@
+import type { ComparisonSettings } from '../../health/sources/comparison.js';
+import { LogTimeline } from '../../logs/bus/timeline.js';
 import type { BrokenMessage } from '../../n2k/broken-message.js';
 import type { N2kMessage } from '../../n2k/frame.js';
-import { error, warning, type Finding, FindingList, type ReportFault, type RuleName } from './finding.js';
+import {
+  error,
+  type FaultKind,
+  type Finding,
+  FindingList,
+  type ReportFault,
+  type RuleName,
+  type Site,
+  warning,
+} from './finding.js';
 import { STEERING_PGNS } from './navigation-pgns.js';
 import { type Moment, type Rule, type Sighting } from './rule.js';
 import { AddressRule } from './rules/address.js';
@@ -12,20 +23,19 @@ import { PositionAgreementRule } from './rules/position-agreement.js';
 import { PositionJumpRule } from './rules/position-jump.js';
 import { RateRule } from './rules/rate.js';
 import { RequestRule } from './rules/request.js';
+import { type PairSummary, PairTable, SourcesRule } from './rules/sources.js';
 import { TimeRule } from './rules/time.js';
 import { ValueRule } from './rules/value.js';
 import { type StreamSummary, StreamTable } from './stream-table.js';
-import { Timeline } from './timeline.js';
+import { secondsOf, Stretches } from './stretches.js';
 import { wireTimeMs } from './wire.js';
 
 const NO_SOURCE = warning('log', 'No device sends position, course or heading');
+const UNREADABLE = warning('log', 'Parts of the log cannot be read');
 const SILENT_SOURCE = error('log', 'A source that was named sends no navigation data');
 
-const MESSAGE_RULES = [
-  GapRule,
-  RateRule,
+const PLAIN_RULES = [
   AddressRule,
-  RequestRule,
   PositionJumpRule,
   PositionAgreementRule,
   HeadingJumpRule,
@@ -33,9 +43,9 @@ const MESSAGE_RULES = [
   ValueRule,
 ];
 /** Faults under these rules harm the whole bus, whoever causes them. */
-const BUS_WIDE_RULES: readonly RuleName[] = ['address', 'expect'];
+const BUS_WIDE_RULES: readonly RuleName[] = ['address', 'sources', 'expect'];
 
-export interface CheckOptions {
+export interface CheckOptions extends ComparisonSettings {
   /** The addresses to judge; all when absent. */
   readonly sources?: readonly number[];
   readonly ignore?: readonly RuleName[];
@@ -50,6 +60,7 @@ export interface CheckResult {
   readonly durationSeconds: number | null;
   readonly busLoad: { readonly meanPercent: number; readonly peakPercent: number } | null;
   readonly streams: readonly StreamSummary[];
+  readonly comparisons: readonly PairSummary[];
   /** Errors first, then in the order of the log. */
   readonly findings: readonly Finding[];
 }
@@ -59,10 +70,14 @@ export class LogChecker {
   private readonly findings = new FindingList();
   private readonly streams = new StreamTable();
   private readonly load: LoadTotals = { busyMs: 0, peakPercent: 0 };
-  private readonly timeline: Timeline;
+  private readonly pairs = new PairTable();
+  private readonly timeline = new LogTimeline();
+  private readonly stretches: Stretches;
+  private lastRecord: { readonly timeMs: number | null; readonly position: number } | undefined;
   private brokenPackets!: BrokenPacketRule;
   private rules: Rule[] = [];
   private latest: Moment | undefined;
+  private nowMs = 0;
   private messages = 0;
 
   /** `onSighting` gets each message once it has its place. */
@@ -70,7 +85,7 @@ export class LogChecker {
     private readonly options: CheckOptions = {},
     private readonly onSighting?: (seen: Sighting) => void,
   ) {
-    this.timeline = new Timeline(this.report, () => {
+    this.stretches = new Stretches(this.report, () => {
       this.endStretch();
       this.beginStretch();
     });
@@ -79,25 +94,45 @@ export class LogChecker {
 
   /** Also takes the faults that are found outside the rules. */
   readonly report: ReportFault = (kind, site, detail) => {
-    if (this.isJudged(site.src) && !this.options.ignore?.includes(kind.rule))
+    if (this.concernsJudged(site) && !this.options.ignore?.includes(kind.rule))
       this.findings.add(kind, site, detail);
+  };
+
+  /** Takes each frame or whole message that stands in the log, so that its clock is read as a replay reads it. */
+  readonly onRecord = (_record: unknown, timeMs: number | null, position: number): void => {
+    this.lastRecord = { timeMs, position };
+    this.timeline.add(timeMs, (time) => this.stretches.passRecord(time, position));
   };
 
   readonly onMessage = (message: N2kMessage, timeMs: number | null, position: number): void => {
     const { pgn, priority, src, dst, data } = message;
-    const deliver = ({ atSeconds, nowMs }: Moment): void =>
+    if (position !== this.lastRecord?.position || timeMs !== this.lastRecord.timeMs)
+      this.onRecord(message, timeMs, position);
+    this.timeline.follow((time) => {
+      const { atSeconds, nowMs } = this.stretches.passMessage(time, position, src, wireTimeMs(message));
       this.observe({ pgn, priority, src, dst, data, position, atSeconds, nowMs });
-    this.timeline.add({ timeMs, position, src, wireTimeMs: wireTimeMs(message), deliver });
+    });
   };
 
-  readonly onBrokenPacket = (broken: BrokenMessage, timeMs: number | null, position: number): void => {
-    const deliver = (moment: Moment): void => this.brokenPackets.observeBroken(broken, moment);
-    this.timeline.add({ timeMs, position, src: broken.src, wireTimeMs: 0, deliver });
+  readonly onBrokenPacket = (broken: BrokenMessage, _timeMs: number | null, position: number): void => {
+    this.timeline.follow((time) => {
+      const moment = this.stretches.passMessage(time, position, broken.src, 0);
+      this.nowMs = moment.nowMs;
+      this.brokenPackets.observeBroken(broken, moment);
+    });
+  };
+
+  /** Reports a part of the log that cannot be read. Position 0 is the whole log. */
+  readonly onDamage = (detail: string, position: number): void => {
+    this.timeline.follow((time) => {
+      const atSeconds = time === null || position === 0 ? null : secondsOf(time.elapsedMs);
+      this.report(UNREADABLE, { position, atSeconds, src: null, pgn: null }, detail);
+    });
   };
 
   /** Judges what the end of the log leaves open. */
   end(): void {
-    this.timeline.flush();
+    this.timeline.end();
     this.endStretch();
     const streams = this.streams.summaries();
     const whole = { position: 0, atSeconds: null, src: null, pgn: null };
@@ -117,7 +152,7 @@ export class LogChecker {
     return {
       passed: !findings.some(({ severity }) => severity === 'error' || this.options.strict),
       messages: this.messages,
-      durationSeconds: this.latest?.atSeconds ?? null,
+      durationSeconds: elapsedMs === null ? null : secondsOf(elapsedMs),
       busLoad:
         elapsedMs === null
           ? null
@@ -126,12 +161,17 @@ export class LogChecker {
               peakPercent: round(peakPercent),
             },
       streams,
+      comparisons: this.pairs.summaries().filter(({ sources }) => sources.some((src) => this.isJudged(src))),
       findings,
     };
   }
 
   private isJudged(src: number | null): boolean {
     return src === null || (this.options.sources?.includes(src) ?? true);
+  }
+
+  private concernsJudged({ src, otherSrc }: Site): boolean {
+    return this.isJudged(src) || (otherSrc !== undefined && this.isJudged(otherSrc));
   }
 
   /** A fault of a device that nobody steers by, and that the user did not name, is only a warning. */
@@ -150,6 +190,7 @@ export class LogChecker {
 
   private observe(seen: Sighting): void {
     this.latest = seen;
+    this.nowMs = seen.nowMs;
     this.messages++;
     this.streams.observe(seen);
     for (const rule of this.rules) rule.observe(seen);
@@ -157,9 +198,27 @@ export class LogChecker {
   }
 
   private beginStretch(): void {
-    this.brokenPackets = new BrokenPacketRule(this.report);
-    const others = MESSAGE_RULES.map((MessageRule) => new MessageRule(this.report));
-    this.rules = [this.brokenPackets, new BusLoadRule(this.report, this.load), ...others];
+    const { report } = this;
+    const gaps = new GapRule(report);
+    const load = new BusLoadRule(report, this.load);
+    // What an outage or the log's own times explain is no second fault.
+    const unlessInOutage = (kind: FaultKind, site: Site & Partial<Moment>, detail: string): void => {
+      const { src, nowMs: atMs = this.nowMs } = site;
+      if (src === null || !gaps.isInOutage(src, atMs, this.nowMs)) report(kind, site, detail);
+    };
+    const unlessMistimed: ReportFault = (...fault) => {
+      if (!load.distrustsTimes(this.nowMs)) report(...fault);
+    };
+    this.brokenPackets = new BrokenPacketRule(unlessInOutage);
+    this.rules = [
+      this.brokenPackets,
+      load,
+      gaps,
+      new RateRule(unlessMistimed),
+      new RequestRule(unlessInOutage),
+      new SourcesRule(report, this.options, this.pairs),
+      ...PLAIN_RULES.map((PlainRule) => new PlainRule(report)),
+    ];
   }
 
   private endStretch(): void {

@@ -7,6 +7,7 @@ export const RULE_NAMES = [
   'position-jump',
   'position-agreement',
   'heading-jump',
+  'sources',
   'time',
   'value',
   'bus-load',
@@ -29,6 +30,10 @@ export interface Place {
 export interface Site extends Place {
   readonly src: number | null;
   readonly pgn: number | null;
+  /** The second of two sources that disagree. */
+  readonly otherSrc?: number;
+  /** All the PGNs of an outage, `pgn` among them. */
+  readonly pgns?: readonly number[];
 }
 
 export interface FaultKind {
@@ -39,6 +44,8 @@ export interface FaultKind {
 
 /** All the faults of one kind in one PGN from one source. */
 export interface Finding extends FaultKind, Pick<Site, 'src' | 'pgn'> {
+  readonly otherSrc: number | null;
+  pgns: number[];
   count: number;
   readonly examples: (Place & { readonly detail: string })[];
 }
@@ -61,16 +68,17 @@ export class FindingList {
   private readonly findings = new Map<string, Finding>();
 
   readonly add: ReportFault = (kind, site, detail) => {
-    const { src, pgn, position, atSeconds } = site;
-    const key = `${kind.summary} ${src} ${pgn}`;
+    const { src, pgn, otherSrc = null, pgns, position, atSeconds } = site;
+    const key = `${kind.summary} ${src} ${otherSrc} ${pgn}`;
     let finding = this.findings.get(key);
     if (finding === undefined) {
       if (this.findings.size >= MAX_FINDINGS && (src !== null || pgn !== null)) {
-        return this.add(kind, { ...site, src: null, pgn: null }, detail);
+        return this.add(kind, { position, atSeconds, src: null, pgn: null }, detail);
       }
-      finding = { ...kind, src, pgn, count: 0, examples: [] };
+      finding = { ...kind, src, otherSrc, pgn, pgns: pgn === null ? [] : [pgn], count: 0, examples: [] };
       this.findings.set(key, finding);
     }
+    if (pgns) finding.pgns = [...new Set([...finding.pgns, ...pgns])].sort((one, other) => one - other);
     if (finding.count++ < MAX_EXAMPLES) finding.examples.push({ position, atSeconds, detail });
   };
 

@@ -2,9 +2,9 @@ import type { Config } from '../../bridge/config/config.js';
 import { UserError } from '../../support/errors.js';
 import { framingOf } from '../../n2k/framing.js';
 import { MessageSplitter } from '../../n2k/splitter.js';
-import { detectBusFormat } from '../../logs/bus/detect.js';
+import { chooseContent } from '../../logs/bus/choose-content.js';
 import { concludeBusLog, readBusLog } from '../../logs/bus/read-log.js';
-import type { BusLogEvents } from '../../logs/bus/reader.js';
+import type { BusLogEvents, ChosenFormat, ContentChoice } from '../../logs/bus/reader.js';
 import { type OpenLog, openLog } from '../../logs/input/open-log.js';
 import type { Chunks } from '../../logs/input/peek.js';
 import { ReceiverLogConverter } from '../../logs/receiver-conversion/converter.js';
@@ -18,6 +18,7 @@ const SLICE_BYTES = 8192;
 
 export interface LogToReplay {
   readonly path: string;
+  readonly choice?: ContentChoice;
   readonly loop: boolean;
   /** How a receiver's log becomes frames. */
   readonly config: Config;
@@ -39,11 +40,11 @@ function inSlices(log: OpenLog, isEnough: () => boolean): OpenLog {
 /** Reads a log of either kind onto the sheet. Returns what writes its summary and fails if nothing was usable. */
 async function readOntoSheet(
   log: OpenLog,
+  format: ChosenFormat | null,
   config: Config,
   sheet: CueSheet,
   afterChunk: () => Promise<void>,
 ): Promise<(log: OpenLog) => void> {
-  const format = detectBusFormat(log.head);
   if (format === null) {
     const converter = new ReceiverLogConverter(config, (frame, _unixMs, elapsedMs) =>
       sheet.add(frame, elapsedMs),
@@ -55,7 +56,7 @@ async function readOntoSheet(
   const splitter = new MessageSplitter(framingOf);
   const events: BusLogEvents = {
     onFrame: (frame, timeMs) => sheet.add(frame, timeMs),
-    onWholeRecord: (message, timeMs) => splitter.split(message).forEach((frame) => sheet.add(frame, timeMs)),
+    onWholeRecord: (message, timeMs) => sheet.add(splitter.split(message), timeMs),
   };
   const tally = await readBusLog(log, format, events, afterChunk);
   return (whole) => concludeBusLog(whole, tally);
@@ -63,7 +64,7 @@ async function readOntoSheet(
 
 /** Hands a log's cues to `play`, a few at a time, and reads only as fast as they are played. */
 export async function feedCues(
-  { path, loop, config, signal }: LogToReplay,
+  { path, choice, loop, config, signal }: LogToReplay,
   sheet: CueSheet,
   play: (cues: readonly Cue[]) => Promise<void>,
 ): Promise<void> {
@@ -72,9 +73,10 @@ export async function feedCues(
     if (cues.length > 0) await play(cues);
   };
   for (let pass = 0; pass === 0 || loop; pass++) {
-    const log = await openLog(path);
+    const { log, format } = chooseContent(await openLog(path), choice);
     const slices = inSlices(log, () => signal.aborted || sheet.isPastWindow);
-    const conclude = await readOntoSheet(slices, config, sheet, playSheet);
+    const conclude = await readOntoSheet(slices, format, config, sheet, playSheet);
+    sheet.endPass();
     await playSheet();
     if (signal.aborted) return;
     // A log that was left early would seem to be cut.

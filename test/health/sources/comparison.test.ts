@@ -345,6 +345,7 @@ describeWith([captures], 'boats with several sources', () => {
     ['actisense/actisense_n2kascii_20221028_10s.txt', FURUNO],
     ['ydraw/actisense_rawascii_20221028_10s.txt', FURUNO],
     ['canboat/dirona-actisense-serial.raw', ['heading 7 105', 'position 7 33']],
+    ['../further/00090013.DAT', ['heading 11 128']],
     ['other/can0-1.pcap', ['heading 23 128', 'position 0 127', 'position 21 28', 'position 31 127']],
   ])('is quiet about %s', (name, pairs) => {
     expect(compare(messagesIn(`bus/${name}`))).toMatchObject({

@@ -2,20 +2,19 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { formatCandumpLine } from '../../../src/formats/candump.js';
-import { framingOf } from '../../../src/n2k/framing.js';
-import { MessageSplitter } from '../../../src/n2k/splitter.js';
 import { ngt1Packet } from '../../logs/bus/samples.js';
-import { altered, brief, type Logged, START_MS, voyage, within, without } from '../../tools/check/voyage.js';
+import {
+  altered,
+  brief,
+  linesOf,
+  type Logged,
+  START_MS,
+  voyage,
+  within,
+  without,
+} from '../../tools/check/voyage.js';
 import { sentence } from '../../support/bytes.js';
 import { runProgram, scratchDirectory } from '../../support/program.js';
-
-function linesOf(log: Logged[]) {
-  const splitter = new MessageSplitter(framingOf);
-  return log.flatMap((logged) =>
-    splitter.split(logged).map((frame) => formatCandumpLine(frame, logged.timeMs!)),
-  );
-}
 
 function goldenFile(log: Logged[]) {
   const path = join(scratchDirectory(), 'golden.log.gz');
@@ -85,9 +84,54 @@ it('keeps two long logs in step when one lacks a whole PGN', () => {
   expect(brief(JSON.parse(stdout))).toEqual(['error expect 35 127250']);
 });
 
+it('finds in a receiver log what it finds in its conversion, and its damage too', () => {
+  const lines = runProgram(['simulate', '--duration', '20']).stdout.split(/(?<=\n)/);
+  const at = lines.findIndex((line, index) => index > lines.length / 2 && line.includes('HDT'));
+  const log = lines.with(at, lines[at].replace('HDT,', 'HDT,1')).join('');
+  const direct = JSON.parse(runProgram(['check', '-', '--json'], log).stdout);
+  const converted = JSON.parse(
+    runProgram(['check', '-', '--json'], runProgram(['convert', '-'], log).stdout).stdout,
+  );
+  expect(converted.streams.length).toBeGreaterThan(5);
+  expect(direct).toMatchObject({
+    ...converted,
+    format: 'receiver log',
+    positionUnit: 'frame',
+    findings: [{ rule: 'log' }],
+  });
+  expect(direct.findings[0].examples[0].detail).toMatch(new RegExp(`^line ${at + 1} .*wrong checksum`));
+});
+
+it('blames a packet that an outage cuts on the outage', () => {
+  const { stdout } = check(LINES.toSpliced(PACKETS[10] + 3, PACKETS[15] - PACKETS[10] + 1), '--json');
+  expect(brief(JSON.parse(stdout))).toEqual(['error gap 35 127250']);
+});
+
+it('checks and replays one interface of several', () => {
+  const log = LINES.flatMap((line) => [line, line.replace('can0', 'can1').replace(/23#/, '24#')]);
+  const sourcesIn = (...options: string[]) =>
+    JSON.parse(check(log, '--json', ...options).stdout).devices.map(({ src }: { src: number }) => src);
+  expect([sourcesIn(), sourcesIn('--interface', 'can1')]).toEqual([[35, 36], [36]]);
+  expect(check(log).stderr).toContain('--interface');
+  const replayed = runProgram(
+    ['replay', '-', '--bus', '-', '--speed', '1000', '--interface', 'can1'],
+    log.join(''),
+  );
+  expect(replayed.stdout.match(/..#/g)).toEqual(LINES.map(() => '24#'));
+});
+
+it('writes no report over a log that it reads', () => {
+  const golden = goldenFile(voyage());
+  expect(check(LINES, '--expect', golden, '--junit', golden).status).toBe(2);
+  expect(runProgram(['check', golden, '--html', golden]).status).toBe(2);
+  expect(runProgram(['check', golden]).status).toBe(0);
+});
+
 it.each([
   [['-'], '', 1, 'standard input is empty'],
-  [['-'], sentence('GPHDT,1.0,T'), 1, 'gnss2n2k convert LOG | gnss2n2k check -'],
+  [['-'], 'Dear diary\n', 1, 'Nothing usable in standard input'],
+  [['-'], sentence('GPXYZ,1.0,T'), 1, 'Nothing to check'],
+  [['-', '--json', '--html', '-'], '', 2, 'a place of its own'],
   [['-', '--expect', 'absent.log'], '', 1, 'Cannot read absent.log'],
   [['-', '--expect', '-'], '', 2, 'Only one'],
   [['-', '--pgn', '129025'], '', 2, 'need --expect'],

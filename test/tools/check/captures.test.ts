@@ -32,12 +32,25 @@ describeWith([captures], "other makers' buses", () => {
   });
 
   it('notices that a compass holds back heading and attitude for 1.7 s', async () => {
-    expect(await findingsIn('canboat/scx20.raw')).toEqual(['warning gap 1 127257', 'warning gap 1 127250']);
+    expect(await findingsIn('canboat/scx20.raw')).toEqual(['warning gap 1 127250']);
   });
 
   it("finds a device's 5 s pause in a log whose clock steps by 14 days", async () => {
-    const pauses = [129539, 129540, 129025, 129026].map((pgn) => `error gap 31 ${pgn}`);
-    expect(await findingsIn('other/can0-1.pcap')).toEqual([...pauses, 'warning log']);
+    const report = await checkLog(capturePath('bus/other/can0-1.pcap'));
+    expect(brief(report)).toEqual(['error gap 31 129025', 'warning log']);
+    expect(report.findings[0].pgns).toEqual([129025, 129026, 129539, 129540]);
+  });
+
+  it('names devices by maker and model', async () => {
+    const { devices } = await checkLog(capturePath('bus/canboat/scx20-setting-tool-start.raw'));
+    expect(devices).toContainEqual(expect.objectContaining({ maker: 'Furuno', model: 'SCX-20' }));
+  });
+
+  it('finds two sources that disagree', async () => {
+    expect(await findingsIn('../../cases/bus/two-sources-disagree.log')).toEqual([
+      'error sources 35',
+      'error sources 35',
+    ]);
   });
 
   it('finds the devices of a simulator that all use one address', async () => {

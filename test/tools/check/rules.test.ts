@@ -218,6 +218,57 @@ it.each<[string, Logged[], string[]]>([
   // A frame of 8 bytes takes 131 bits, so 1,908 fill a second at 250 kbit/s.
   ['a busy bus', merged(LOG, flood(1400)), ['warning bus-load']],
   ['a saturated bus', merged(LOG, flood(1850)), ['error bus-load']],
+  ['more than a bus can carry', merged(LOG, flood(2500)), ['warning log']],
+  [
+    'a log that was stamped as it was copied',
+    voyage(600)
+      .map((logged) => ({ ...logged, timeMs: LOG[0].timeMs! + secondsOf(logged) * 10 }))
+      .filter(({ pgn }) => pgn < 129029 && pgn > 126992),
+    ['warning log'],
+  ],
+  ['an outage of the only source', without(LOG, within(null, 10, 15)), ['error gap 35 127250']],
+  ['a source that dies', merged(without(LOG, within(null, 15)), voyage(30, 36)), ['error gap 35 127250']],
+  [
+    'a restart, during which a request is lost, and after which heading is late',
+    merged(
+      without(without(LOG, within(null, 10, 15)), within(127250, 10, 24)),
+      voyage(30, 36),
+      ask(11, 126996),
+    ),
+    ['error gap 35 127250'],
+  ],
+  [
+    'two gaps that have nothing in common',
+    without(without(LOG, within(127250, 5, 25)), within(129025, 15, 18)),
+    ['error gap 35 129025', 'error gap 35 127250'],
+  ],
+  [
+    'a logger that drops out on a quiet bus',
+    without(
+      merged(LOG, voyage(30, 36)),
+      (logged) => secondsOf(logged) % 1 !== 0 || logged.pgn !== 129025 || within(null, 10, 20)(logged),
+    ),
+    ['warning gap'],
+  ],
+  ['a log that pauses for half an hour', shifted(LOG, 10, 1_800_000), ['warning log']],
+  [
+    'positions that disagree',
+    merged(LOG, altered(voyage(30, 36), within(null, 0.1), { latitudeDeg: 0.51 })),
+    ['error sources 35'],
+  ],
+  [
+    'headings that disagree',
+    merged(LOG, altered(voyage(30, 36), within(127250, 0), { headingRad: 1 })),
+    ['error sources 35'],
+  ],
+  [
+    'a magnetic compass that is off',
+    merged(
+      voyage(40),
+      altered(voyage(40, 36), within(127250, 0), { headingRad: 1, reference: 1, variationRad: 0 }),
+    ),
+    ['warning sources 35'],
+  ],
   ['a logger that drops out', without(merged(LOG, voyage(30, 36)), within(null, 10, 15)), ['warning gap']],
   ["a logger's clock that is set", shifted(LOG, 10, 86_400_000), ['warning log']],
   ['two logs in one file', [...LOG, ...LOG], ['warning log']],
@@ -249,6 +300,29 @@ describe('the result', () => {
     expect(checked(faulty).findings[0].examples).toEqual([
       { position, atSeconds: 13, detail: 'after 3.1 s, usually 0.1 s' },
     ]);
+  });
+
+  it('counts each outage once, and lists its PGNs', () => {
+    const { findings } = checked(without(without(LOG, within(null, 8, 12)), within(null, 20, 24)));
+    expect(findings).toMatchObject([{ count: 2, pgns: [126992, 127250, 129025, 129026, 129029] }]);
+  });
+
+  it('reports a disagreement to whoever asks about either source', () => {
+    const log = merged(
+      LOG,
+      altered(voyage(30, 36), within(null, 0.1), { latitudeDeg: 0.501 }),
+      voyage(30, 37),
+    );
+    expect(checked(log, { sources: [36] }).findings).toMatchObject([
+      { src: 35, otherSrc: 36, count: 1, severity: 'error' },
+      { src: 36, otherSrc: 37, count: 1, severity: 'error' },
+    ]);
+    expect(checked(log, { antennaDistanceM: 120 })).toMatchObject({
+      findings: [],
+      comparisons: expect.arrayContaining([
+        { quantity: 'position', sources: [35, 36], largestDifference: 111.2, unit: 'm' },
+      ]),
+    });
   });
 
   it('follows the options', () => {

@@ -1,5 +1,9 @@
 import * as n2k from '../../../pgn/index.js';
 import { type CheckOptions, LogChecker } from '../../../src/tools/check/checker.js';
+import type { Sighting } from '../../../src/tools/check/rule.js';
+import { formatCandumpLine } from '../../../src/formats/candump.js';
+import { framingOf } from '../../../src/n2k/framing.js';
+import { MessageSplitter } from '../../../src/n2k/splitter.js';
 import type { N2kMessage } from '../../../src/n2k/frame.js';
 
 export type Logged = N2kMessage & { timeMs: number | null };
@@ -94,8 +98,16 @@ export const altered = (log: Logged[], isChosen: (logged: Logged) => boolean, ch
     };
   });
 
-export function checked(log: Logged[], options?: CheckOptions) {
-  const checker = new LogChecker(options);
+/** The log in candump's format. */
+export function linesOf(log: Logged[]) {
+  const splitter = new MessageSplitter(framingOf);
+  return log.flatMap((logged) =>
+    splitter.split(logged).map((frame) => formatCandumpLine(frame, logged.timeMs!)),
+  );
+}
+
+export function checked(log: Logged[], options?: CheckOptions, onSighting?: (seen: Sighting) => void) {
+  const checker = new LogChecker(options, onSighting);
   for (const [index, logged] of log.entries()) checker.onMessage(logged, logged.timeMs, index + 1);
   checker.end();
   return checker.result();

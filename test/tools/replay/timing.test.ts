@@ -29,6 +29,16 @@ describe('when frames are due', () => {
     ['as in the log', [5000, 5100, 5350], {}, [0, 100, 350]],
     ['sooner at a higher speed', [5000, 5100, 5400], { speed: 4 }, [0, 25, 100]],
     ['in order when the log is not', [0, 100, 97, 200], {}, [0, 100, 100, 200]],
+    ['on time after a line that is seconds late', [5000, 1000, 5100], {}, [0, 0, 100]],
+    ['on time after a line that is seconds early', [0, 30_000, 100, 200], {}, [0, 0, 100, 200]],
+    ['on time after late lines at the very end', [9000, 9100, 1000, 3000], {}, [0, 100, 100, 100]],
+    [
+      'inside a window that a late line does not move',
+      [5000, 1000, 5100, 6000],
+      { fromMs: 50, toMs: 1500 },
+      [0, 900],
+    ],
+    ['after each long silence of a sparse log', [0, 5000, 10_000, 900_000], {}, [0, 5000, 10_000, 900_000]],
     ['straight on when a second recording begins', [90_000, 90_100, 0, 100], {}, [0, 100, 100, 200]],
     ["straight on when the logger's clock is set", [0, 100, 1e9, 1e9 + 100], {}, [0, 100, 100, 200]],
     ['after a shortened pause', [0, 60_000, 60_100], { longestGapMs: 500 }, [0, 500, 600]],
@@ -36,6 +46,11 @@ describe('when frames are due', () => {
     ['inside the window only', [7000, 8000, 8500, 9000], { fromMs: 1000, toMs: 2000 }, [0, 500]],
   ])('%s', (_, times, options, expected) => {
     expect(offsets(times, options)).toEqual(expected);
+  });
+
+  it('keeps the pace of a second recording that overlaps the first', () => {
+    const recording = Array.from({ length: 400 }, (_, index) => index * 10);
+    expect(offsets([...recording, ...recording]).slice(400)).toEqual(recording.map((ms) => ms + 3990));
   });
 
   it('goes on from one pass to the next', () => {
