@@ -16,7 +16,7 @@ import { loadConfig } from '../../service/config-file.js';
 
 interface ConvertOptions extends ContentChoice {
   readonly output?: string;
-  readonly format: OutputFormat | 'nmea0183';
+  readonly format: OutputFormat | 'nmea0183' | 'receiver';
   readonly config?: string;
   readonly strict?: boolean;
   readonly rerun?: boolean;
@@ -28,8 +28,8 @@ export function register(program: Command): void {
     .argument('<LOG>', 'a file of any known format, the directory of a recording, or - for standard input')
     .option('-o, --output <FILE>', 'write here instead of to standard output; .gz compresses')
     .addOption(
-      new Option('--format <FORMAT>', 'the format to write')
-        .choices([...OUTPUT_FORMATS, 'nmea0183'])
+      new Option('--format <FORMAT>', "the format to write; receiver gives a recording's receiver bytes")
+        .choices([...OUTPUT_FORMATS, 'nmea0183', 'receiver'])
         .default('candump'),
     )
     .option(
@@ -45,14 +45,43 @@ export function register(program: Command): void {
         'convert voyage.nmea --format json --config boat.toml',
         'convert binary.log --format nmea0183 -o voyage.nmea',
         'convert gateway.raw.gz --format canboat',
+        'convert recordings --format receiver -o raw.bin',
         'convert recordings --rerun --strict -o today.log',
       ),
     )
     .action(convert);
 }
 
+async function extractReceiverBytes(path: string, options: ConvertOptions): Promise<void> {
+  const { output: outputPath = '-', strict = false } = options;
+  if (
+    options.rerun ||
+    options.config !== undefined ||
+    options.read === 'bus' ||
+    options.interface !== undefined
+  )
+    throw new UsageError(
+      '--format receiver copies bytes, so it takes no --rerun, --config, --read bus or --interface.',
+    );
+  if (outputPath === '-' && process.stdout.isTTY)
+    throw new UsageError("A receiver's bytes are not for a terminal. Name a file with -o.");
+  await withOutput({ path: outputPath, input: path }, async (output) => {
+    const [firstPath = path, ...laterPaths] = filesOfLog(path);
+    const log = await openLog(firstPath);
+    if (firstPath === path && !isRecording(log.head)) {
+      log.close();
+      throw new UsageError(
+        `--format receiver needs a recording made by "run --record", and ${log.name} is not one.`,
+      );
+    }
+    const { writeReceiverBytes } = await import('../../logs/recording/receiver-bytes.js');
+    await writeReceiverBytes(log, laterPaths, output, strict);
+  });
+}
+
 async function convert(path: string, options: ConvertOptions): Promise<void> {
   const { format: outputFormat, rerun = false, strict = false } = options;
+  if (outputFormat === 'receiver') return extractReceiverBytes(path, options);
   const config = await loadConfig(options.config);
   await withOutput({ path: options.output, input: path }, async (output) => {
     const [firstPath = path, ...laterPaths] = filesOfLog(path);
@@ -60,7 +89,9 @@ async function convert(path: string, options: ConvertOptions): Promise<void> {
     if (firstPath !== path || isRecording(log.head)) {
       if (options.read === 'receiver' || options.interface !== undefined) {
         log.close();
-        throw new UsageError('A recording has one interface, and --rerun converts what its receiver sent.');
+        throw new UsageError(
+          'A recording has one interface. --format receiver gives what its receiver sent, and --rerun converts that.',
+        );
       }
       const { convertRecording } = await import('../../logs/recording/convert-recording.js');
       return convertRecording(log, laterPaths, {

@@ -31,6 +31,13 @@ export class LogOutput {
     else this.length = at + this.block.write(text, at);
   }
 
+  writeBytes(bytes: Uint8Array): void {
+    const at = this.reserve(bytes.length);
+    if (bytes.length > BLOCK_BYTES) return this.sink.write(bytes);
+    this.block.set(bytes, at);
+    this.length = at + bytes.length;
+  }
+
   flush(): void {
     const { length } = this;
     this.length = 0;

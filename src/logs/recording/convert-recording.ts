@@ -1,10 +1,9 @@
 import type { Config } from '../../bridge/config/config.js';
 import { UserError } from '../../support/errors.js';
-import { printable } from '../../support/text.js';
 import { createBusWriter, type OutputFormat } from '../bus/writer.js';
-import { type OpenLog, openLog } from '../input/open-log.js';
+import type { OpenLog } from '../input/open-log.js';
 import type { LogOutput } from '../output/log-output.js';
-import { RecordingReader } from './reader.js';
+import { concludeRecording, readRecordingFiles } from './read-files.js';
 import { Rerun } from './rerun.js';
 
 export interface RecordingJob {
@@ -24,7 +23,6 @@ export async function convertRecording(
   job: RecordingJob,
 ): Promise<void> {
   let offsetMs = 0;
-  const damaged = { count: 0, first: '' };
   const writer = job.format === 'nmea0183' ? null : createBusWriter(job.format, job.output);
   let sentenceCount = 0;
   const writeSentence = (destination: number, line: string): void => {
@@ -36,44 +34,27 @@ export async function convertRecording(
     ? new Rerun(job.config, (frame, atMs) => writer?.writeFrame(frame, atMs + offsetMs), writeSentence)
     : null;
 
-  async function read(log: OpenLog): Promise<void> {
-    const placeOf = (lineNumber: number): string => `${log.name} line ${lineNumber}`;
-    const reader = new RecordingReader(log.name, {
-      onHeader: (header) => rerun?.begin(header),
-      onEntry(entry, unixOffsetMs, lineNumber): void {
-        const { happening, atMs } = entry;
-        rerun?.add(entry, placeOf(lineNumber));
-        offsetMs = unixOffsetMs;
-        const isTraffic = happening.kind === 'bus-frame' || (happening.kind === 'sent' && rerun === null);
-        if (isTraffic) writer?.writeFrame(happening.frame, atMs + offsetMs);
-        if (happening.kind === 'sentence' && rerun === null)
-          writeSentence(happening.destination, happening.line);
-      },
-      onDamage(lineNumber): void {
-        if (damaged.count++ === 0) damaged.first = placeOf(lineNumber);
-      },
-    });
-    for await (const chunk of log.chunks()) {
-      reader.push(chunk);
-      await job.output.drain();
-    }
-    reader.end();
-  }
-
-  await read(first);
-  for (const path of laterPaths) await read(await openLog(path));
+  const faults = await readRecordingFiles(first, laterPaths, {
+    onHeader: (header) => rerun?.begin(header),
+    onEntry(entry, unixOffsetMs, place): void {
+      const { happening, atMs } = entry;
+      rerun?.add(entry, place);
+      offsetMs = unixOffsetMs;
+      const isTraffic = happening.kind === 'bus-frame' || (happening.kind === 'sent' && rerun === null);
+      if (isTraffic) writer?.writeFrame(happening.frame, atMs + offsetMs);
+      if (happening.kind === 'sentence' && rerun === null)
+        writeSentence(happening.destination, happening.line);
+    },
+    afterChunk: () => job.output.drain(),
+  });
   rerun?.end();
   if (writer === null && sentenceCount === 0) {
     throw new UserError(
       `No NMEA 0183 was sent in ${first.name}. To make some, add --rerun and a --config that has "nmea0183 = 10110".`,
     );
   }
-  const faults = [
-    ...(damaged.count > 0 ? [`Damaged lines skipped: ${damaged.count}, the first at ${damaged.first}.`] : []),
-    ...(rerun?.firstDifference ? [`The rerun differs ${rerun.firstDifference}`] : []),
-  ];
+  if (rerun?.firstDifference) faults.push(`The rerun differs ${rerun.firstDifference}`);
   if (rerun?.firstDifference === null)
     console.error(`All ${rerun.compared} frames, sentences and receiver commands match the recording.`);
-  if (job.strict && faults.length > 0) throw new UserError(faults.join('\n'));
-  for (const fault of faults) console.error(printable(fault));
+  concludeRecording(faults, job.strict);
 }
