@@ -18,7 +18,14 @@ const expectFaults = (outcomes: Outcome[], expected: RegExp[]) =>
 
 describe('a CAN controller', () => {
   /** The shape of `ip -details -statistics -json link show`, for a healthy MCP2515. */
-  function judge({ data = {}, busOff = 0, frameCount = 0 }) {
+  function judge({
+    data = {},
+    busOff = 0,
+    frameCount = 0,
+    txqlen = 10,
+    isShared = false,
+    canLimitOwnFrames = true,
+  }) {
     const info_data = {
       state: 'ERROR-ACTIVE',
       restart_ms: 100,
@@ -30,7 +37,8 @@ describe('a CAN controller', () => {
     return judgeInterface({
       name: 'can0',
       state: { kind: 'up', index: 3, hasCarrier: true },
-      settings: parseCanSettings(JSON.stringify([{ qdisc: 'pfifo_fast', txqlen: 10, linkinfo }])),
+      settings: parseCanSettings(JSON.stringify([{ qdisc: 'pfifo_fast', txqlen, linkinfo }])),
+      queueUse: { isShared, canLimitOwnFrames },
       traffic: { kind: 'listened', frameCount, sources: frameCount ? [7] : [] },
       stuckFrames: 0,
     });
@@ -38,6 +46,24 @@ describe('a CAN controller', () => {
 
   it.each([
     ['healthy', { frameCount: 9 }, []],
+    ['with a long queue', { frameCount: 9, txqlen: 1000 }, []],
+    ['with a tiny queue', { frameCount: 9, txqlen: 2 }, [/^warning queue-length: .*txqueuelen 10$/]],
+    [
+      'shared, with 10 frames',
+      { frameCount: 9, isShared: true },
+      [/^warning queue-length: .*txqueuelen 128$/],
+    ],
+    ['shared, with 128 frames', { frameCount: 9, isShared: true, txqlen: 128 }, []],
+    [
+      'with a long queue that we would fill',
+      { frameCount: 9, txqlen: 128, canLimitOwnFrames: false },
+      [/^warning queue-length: .*txqueuelen 10$/],
+    ],
+    [
+      'shared, with a long queue that we would fill',
+      { frameCount: 9, txqlen: 128, isShared: true, canLimitOwnFrames: false },
+      [/^warning queue-length: Leave the queue(?!.*txqueuelen)/],
+    ],
     ['on a silent bus', {}, [/^warning traffic: .*power/]],
     [
       'listening only',

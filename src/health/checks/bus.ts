@@ -10,6 +10,8 @@ import {
   judgeListenOnly,
   judgeQueueLength,
   judgeRestart,
+  QUEUE_TRADE,
+  type QueueUse,
 } from '../subjects/can-interface.js';
 import type { InterfaceFacts, Traffic, Unreachable } from './facts.js';
 import type { Outcome } from './outcome.js';
@@ -28,7 +30,7 @@ export function judgeInterface(facts: InterfaceFacts): Outcome[] {
     outcomes.push({ check: 'settings', found: CAN.unreadable() });
   } else {
     if (settings.controller) outcomes.push(...judgeController(name, settings, settings.controller));
-    outcomes.push(...judgeQueue(name, settings));
+    outcomes.push(...judgeQueue(name, settings, facts.queueUse));
   }
   const unacknowledged = judgeAcknowledgement(facts);
   if (unacknowledged !== null) outcomes.push({ check: 'traffic', found: unacknowledged });
@@ -78,14 +80,17 @@ function judgeCounters({ state, transmitErrors, receiveErrors, busOffCount }: Co
   return { check: 'error-counters', found: isHigh || busOffCount ? CAN.errors(text) : text };
 }
 
-function judgeQueue(name: string, settings: CanSettings): Outcome[] {
+function judgeQueue(name: string, settings: CanSettings, use: QueueUse): Outcome[] {
   const { queueDiscipline, queueLength } = settings;
   const discipline: Outcome = {
     check: 'queue-discipline',
     found: judgeDiscipline(name, settings) ?? `The queue discipline is ${queueDiscipline ?? 'unknown'}.`,
   };
   if (queueLength === null || queueDiscipline === 'noqueue') return [discipline];
-  const found = judgeQueueLength(name, settings) ?? `The kernel queues ${queueLength} frames.`;
+  const share = use.canLimitOwnFrames ? ', of which the bridge takes about 10 at most' : '';
+  const found =
+    judgeQueueLength(name, settings, use) ??
+    `The kernel queues ${queueLength} frames${share}. ${QUEUE_TRADE}`;
   return [discipline, { check: 'queue-length', found }];
 }
 

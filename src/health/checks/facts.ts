@@ -1,5 +1,5 @@
 import type { Fault } from '../fault.js';
-import type { CanSettings, UnusableInterface } from '../subjects/can-interface.js';
+import type { CanSettings, QueueUse, UnusableInterface } from '../subjects/can-interface.js';
 import type { Holder } from '../subjects/serial-port.js';
 
 export interface ModuleFacts {
@@ -53,6 +53,7 @@ export interface InterfaceFacts {
   readonly name: string;
   readonly state: { readonly kind: UnusableInterface | 'up' };
   readonly settings: CanSettings | null;
+  readonly queueUse: QueueUse;
   /** Null when it could not be opened at all. */
   readonly traffic: Traffic | Unreachable | null;
   /** Frames that waited in the kernel's queue throughout, while none left. */

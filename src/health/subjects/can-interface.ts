@@ -1,4 +1,4 @@
-import { type Condition, kind, type Subject } from '../condition.js';
+import { type Condition, kind, type Subject, worstFirst } from '../condition.js';
 import { BUS_OFF_CURE } from './bus.js';
 
 /** What only netlink tells of an interface. */
@@ -19,12 +19,23 @@ export interface CanSettings {
   } | null;
 }
 
+/** What decides the right length of an interface's queue. */
+export interface QueueUse {
+  /** Another program has the interface open. */
+  readonly isShared: boolean;
+  /** The bridge can keep its own frames few, however long the queue. */
+  readonly canLimitOwnFrames: boolean;
+}
+
 export type UnusableInterface = 'absent' | 'not-can' | 'down';
 
-const BITRATE = 250_000;
+export const BITRATE = 250_000;
 /** The kernel's default for CAN. The bridge keeps the rest of its frames itself, where they can be replaced. */
 const USUAL_QUEUE_FRAMES = 10;
-const LONGEST_QUEUE_FRAMES = 32;
+const LONGEST_MESSAGE_FRAMES = 32;
+const SHARED_QUEUE_FRAMES = 128;
+export const QUEUE_TRADE =
+  'A short queue cuts the long messages of programs that do not retry, such as Signal K; a long one lets old frames go out after a stall.';
 const DROPPING_DISCIPLINES = ['fq_codel', 'codel', 'cake', 'fq', 'fq_pie', 'pie', 'sfq'];
 
 /** The commands that change a controller's settings, which needs the interface down. */
@@ -99,15 +110,29 @@ export const CAN = {
     'can0',
     'fq_codel',
   ),
-  queueLength: kind(
-    { code: 'queue-length', severity: 'warning', stage: 'bus', log: null },
-    (name: string, frames: number) => ({
-      summary: "The kernel's queue has the wrong length",
-      cause: `The kernel queues ${frames} frames, ${frames < USUAL_QUEUE_FRAMES ? 'which slows long messages' : 'so old positions go out after a stall'}.`,
-      cure: `Run: sudo ip link set ${name} txqueuelen ${USUAL_QUEUE_FRAMES}`,
+  shortQueue: kind(
+    { code: 'queue-too-short', severity: 'warning', stage: 'bus', log: null },
+    (name: string, frames: number, isShared: boolean) => ({
+      summary: "The kernel's queue is too short",
+      cause: `The kernel queues only ${frames} frames, ${isShared ? `and another program uses ${name}` : 'which slows long messages'}. ${QUEUE_TRADE}`,
+      cure: `Run: sudo ip link set ${name} txqueuelen ${isShared ? SHARED_QUEUE_FRAMES : USUAL_QUEUE_FRAMES}`,
+    }),
+    'can0',
+    USUAL_QUEUE_FRAMES,
+    true,
+  ),
+  longQueue: kind(
+    { code: 'queue-too-long', severity: 'warning', stage: 'bus', log: null },
+    (name: string, frames: number, isShared: boolean) => ({
+      summary: 'Old positions may go out after a stall',
+      cause: `The kernel queues ${frames} frames, and without Perl the bridge cannot keep its own share small. ${QUEUE_TRADE}`,
+      cure: isShared
+        ? `Leave the queue, since another program uses ${name}. Install Perl, and restart the bridge.`
+        : `Install Perl and restart the bridge, or run: sudo ip link set ${name} txqueuelen ${USUAL_QUEUE_FRAMES}`,
     }),
     'can0',
     1000,
+    false,
   ),
   errors: kind(
     { code: 'bus-errors', severity: 'warning', stage: 'bus', log: null },
@@ -152,10 +177,23 @@ export function judgeDiscipline(name: string, { queueDiscipline }: CanSettings):
 export function judgeQueueLength(
   name: string,
   { queueLength, queueDiscipline }: CanSettings,
+  { isShared, canLimitOwnFrames }: QueueUse,
 ): Condition | null {
   if (queueLength === null || queueDiscipline === 'noqueue') return null;
-  const isFit = queueLength >= USUAL_QUEUE_FRAMES && queueLength <= LONGEST_QUEUE_FRAMES;
-  return isFit ? null : CAN.queueLength(name, queueLength);
+  if (queueLength < (isShared ? LONGEST_MESSAGE_FRAMES : USUAL_QUEUE_FRAMES))
+    return CAN.shortQueue(name, queueLength, isShared);
+  return queueLength > LONGEST_MESSAGE_FRAMES && !canLimitOwnFrames
+    ? CAN.longQueue(name, queueLength, isShared)
+    : null;
+}
+
+/** What a link warns of. A short queue is left to `doctor`, since it harms only other programs. */
+export function judgeSettings(name: string, settings: CanSettings, use: QueueUse): Condition[] {
+  const judges = [judgeBitrate, judgeListenOnly, judgeRestart, judgeDiscipline];
+  return worstFirst([
+    ...judges.map((judge) => judge(name, settings)),
+    !use.canLimitOwnFrames && judgeQueueLength(name, settings, use),
+  ]);
 }
 
 export const canInterfaceSubject: Subject = { title: 'CAN interfaces', kinds: CAN };

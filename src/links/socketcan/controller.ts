@@ -1,3 +1,4 @@
+import { BUS_OFF_CURE, NO_ACKNOWLEDGE_CURE } from '../../health/subjects/bus.js';
 import type { ControllerState } from '../../n2k/frame.js';
 import type { Notice } from '../../support/notice.js';
 import type { BusLinkEvents } from '../link.js';
@@ -19,11 +20,6 @@ type State = ControllerState | 'retrying';
 const passedOn = (state: State): ControllerState => (state === 'retrying' ? 'error-active' : state);
 
 const SEVERITY: Record<State, number> = { 'error-active': 0, retrying: 0, 'error-passive': 1, 'bus-off': 2 };
-
-export const NO_ACKNOWLEDGE_CURE =
-  'Check that the backbone has power and two terminators, that another device is on, and that CAN-H and CAN-L are not swapped.';
-export const BUS_OFF_CURE =
-  'Look for a short, a missing terminator or a device at another bit rate; with power off, CAN-H to CAN-L measures 60 ohms.';
 
 /** The state that an error frame announces, if any. */
 export function stateInErrorFrame(id: number, data: Uint8Array): ControllerState | null {

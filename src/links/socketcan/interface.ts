@@ -1,14 +1,15 @@
 import { readFileSync } from 'node:fs';
+import { faultFrom } from '../../health/fault.js';
+import { judgeInterfaceState, type UnusableInterface } from '../../health/subjects/can-interface.js';
 import { type Fault, orNull } from '../fault.js';
 
-export const BITRATE = 250_000;
 export const NET_DIRECTORY = '/sys/class/net';
 
 const ARPHRD_CAN = 280;
 const IFF_UP = 1;
 
 export type InterfaceState =
-  | { readonly kind: 'absent' | 'not-can' | 'down' }
+  | { readonly kind: UnusableInterface }
   | {
       readonly kind: 'up';
       /** Changes when the interface is deleted and made again. */
@@ -28,28 +29,12 @@ export function readInterfaceState(name: string): InterfaceState {
   return flags & IFF_UP ? { kind: 'up', index, hasCarrier: read('carrier') !== 0 } : { kind: 'down' };
 }
 
-/** The commands that change a controller's settings, which needs the interface down. */
-export function reconfigureCommand(name: string, settings: string): string {
-  const link = `sudo ip link set ${name}`;
-  return `${link} down; ${link} type can ${settings}; ${link} up`;
+export function interfaceFault(name: string, kind: UnusableInterface): Fault {
+  return faultFrom(judgeInterfaceState(name, kind));
 }
 
-export function interfaceFault(name: string, kind: 'absent' | 'not-can' | 'down'): Fault {
-  switch (kind) {
-    case 'absent':
-      return {
-        problem: `CAN interface ${name} does not exist.`,
-        cure: "Plug the adapter in, or add the hat's dtoverlay line to /boot/firmware/config.txt and reboot; `gnss2n2k doctor` lists the interfaces.",
-      };
-    case 'not-can':
-      return {
-        problem: `${name} is not a CAN interface.`,
-        cure: 'Name one that is; `gnss2n2k doctor` lists them.',
-      };
-    case 'down':
-      return {
-        problem: `CAN interface ${name} is down.`,
-        cure: `Run: sudo ip link set ${name} up${name.startsWith('vcan') ? '' : ` type can bitrate ${BITRATE}`}`,
-      };
-  }
+/** Whether a socket that takes every frame is open on it, as Signal K's and OpenCPN's are. Ours all have filters. */
+export function hasOtherReaders(name: string): boolean {
+  const receivers = orNull(() => readFileSync('/proc/net/can/rcvlist_all', 'latin1')) ?? '';
+  return receivers.split('\n').some((line) => [name, 'any'].includes(line.trim().split(' ')[0]!));
 }

@@ -1,4 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { adviceOf } from '../../health/condition.js';
+import { judgeSettings } from '../../health/subjects/can-interface.js';
 import { monotonicMs } from '../host-clock.js';
 import type { CanFrame, WantedPgns } from '../../n2k/frame.js';
 import { FaultError, faultText, orNull } from '../fault.js';
@@ -7,13 +9,15 @@ import { loadSocketCan, type RawCanChannel, type RawCanMessage } from '../native
 import type { BusConnection, BusRoute } from '../reconnector.js';
 import { ControllerWatch, stateInErrorFrame } from './controller.js';
 import { kernelFilters } from './filters.js';
+import { hasOtherReaders, interfaceFault, readInterfaceState } from './interface.js';
 import { limitQueuedFrames, withDescriptor } from './send-buffer.js';
-import { interfaceFault, readInterfaceState } from './interface.js';
-import { bitrateFault, disciplineFault, listenOnlyFault, readCanSettings, restartFault } from './settings.js';
+import { readCanSettings } from './settings.js';
 
 const LONGEST_FRAME = 8;
 /** Looking at the settings starts a process, which must not delay the address claim. */
 const SETTINGS_DELAY_MS = 1000;
+const SETTINGS_AGAIN_MS = 60_000;
+const SETTINGS_TOPIC = 'CAN settings';
 
 class SocketCanConnection implements BusConnection {
   private running = false;
@@ -116,6 +120,7 @@ class SocketCanConnection implements BusConnection {
   }
 
   private lose(): void {
+    this.events.report?.(SETTINGS_TOPIC, []);
     const { kind } = readInterfaceState(this.name);
     this.onLost(
       kind === 'up'
@@ -124,15 +129,24 @@ class SocketCanConnection implements BusConnection {
     );
   }
 
+  /** Looks once, and then again for as long as something is wrong, since some cures leave the link open. */
   private async warnOfSettings(signal: AbortSignal): Promise<void> {
-    await sleep(SETTINGS_DELAY_MS, undefined, { signal }).catch(() => {});
-    const settings = signal.aborted ? null : await readCanSettings(this.name, signal);
-    if (settings === null) return;
-    const text = [bitrateFault, listenOnlyFault, restartFault, disciplineFault]
-      .flatMap((judge) => judge(this.name, settings) ?? [])
-      .map(faultText)
-      .join('; ');
-    if (text !== '') this.events.notify({ level: 'warning', topic: 'CAN settings', text });
+    let said = '';
+    do {
+      await sleep(said === '' ? SETTINGS_DELAY_MS : SETTINGS_AGAIN_MS, undefined, { signal }).catch(() => {});
+      const settings = signal.aborted ? null : await readCanSettings(this.name, signal);
+      const canLimitOwnFrames = (await this.limiting) !== false;
+      if (settings === null || signal.aborted) return;
+      const conditions = judgeSettings(this.name, settings, {
+        isShared: hasOtherReaders(this.name),
+        canLimitOwnFrames,
+      });
+      const text = conditions.map(adviceOf).join('; ');
+      if (text === said) continue;
+      said = text;
+      this.events.report?.(SETTINGS_TOPIC, conditions);
+      if (text !== '') this.events.notify({ level: 'warning', topic: SETTINGS_TOPIC, text });
+    } while (said !== '');
   }
 }
 

@@ -1,7 +1,8 @@
 import { adviceOf } from '../../health/condition.js';
+import { BITRATE } from '../../health/subjects/can-interface.js';
 import { GATEWAY } from '../../health/subjects/gateway.js';
 import { faultText } from '../../links/fault.js';
-import { BITRATE, interfaceFault, readInterfaceState } from '../../links/socketcan/interface.js';
+import { interfaceFault, readInterfaceState } from '../../links/socketcan/interface.js';
 import { readCanSettings } from '../../links/socketcan/settings.js';
 import { parseBusSpec } from '../../links/spec.js';
 import { isLiveBus, LIVE_BUS_FORMS, type LiveBusSpec } from '../../service/bus-client.js';

@@ -91,7 +91,7 @@ describeWith(realKernel, 'bus links on a real kernel', () => {
         return length;
       });
       expect(taken).toBeGreaterThanOrEqual(8);
-      await guest.sh('for n in $(seq 32); do cansend vcan0 19F01407#00 || exit; done');
+      await guest.sendFrames(Array(32).fill({ id: 0x19f01407, data: new Uint8Array(8) }));
       await guest.sh(release);
       expect(await link.send(1)).toEqual([0]);
     });

@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import type { Finding } from '../../../src/tools/doctor/finding.js';
 import { realKernel, useKernel } from '../../support/kernel/guest.js';
 import { describeWith } from '../../support/needs.js';
+import { eventually, runArguments, scratchDirectory } from '../../support/program.js';
 import { repeatWhileTesting } from '../../support/repeat.js';
 
 describeWith(realKernel, 'doctor on a real kernel', () => {
@@ -15,11 +15,12 @@ describeWith(realKernel, 'doctor on a real kernel', () => {
     return { status, findings, faults, checks: faults.map(({ check, status }) => `${status} ${check}`) };
   }
 
-  /** A badly set up interface with a real driver, on a bus where address 7 talks. */
+  /** A badly set up interface with a real driver, which `candump` shares, on a bus where address 7 talks. */
   async function attachBadInterface() {
     const adapter = await guest.createPty();
     await guest.attachSlcan(adapter.path, 'bitrate 500000');
-    await guest.sh('ip link set slcan0 txqueuelen 1000; tc qdisc replace dev slcan0 root fq_codel');
+    await guest.sh('ip link set slcan0 txqueuelen 10; tc qdisc replace dev slcan0 root fq_codel');
+    await guest.watchBus('slcan0');
     repeatWhileTesting(() => adapter.write('T09F11207100\r'));
   }
 
@@ -40,13 +41,17 @@ describeWith(realKernel, 'doctor on a real kernel', () => {
     expect(after.status).toBe(0);
   });
 
-  it('is content with what the bring-up unit does', async () => {
-    await attachBadInterface();
-    const unit = readFileSync('packaging/gnss2n2k-can@.service', 'utf8').replaceAll('%I', 'slcan0');
-    for (const [, mayFail, command] of unit.matchAll(/^ExecStart=(-?)(.*)$/gm))
-      await guest.sh(mayFail ? `${command} || true` : command!);
-    const { checks } = await doctor('--bus', 'slcan0');
-    expect(checks.filter((check) => check !== 'warning restart-ms')).toEqual([]);
+  it('does not take a running bridge for a neighbour that needs a long queue', async () => {
+    await guest.sh('ip link set vcan0 txqueuelen 10; tc qdisc add dev vcan0 root pfifo_fast');
+    const bridge = guest.startProgram(runArguments('sim', 'vcan0', '--record', scratchDirectory()));
+    await eventually(() => expect(bridge.output.stderr).toContain('claimed address'));
+    expect((await doctor('--bus', 'vcan0')).findings).toContainEqual(
+      expect.objectContaining({
+        check: 'queue-length',
+        status: 'ok',
+        text: expect.stringMatching(/short queue.*long one/),
+      }),
+    );
   });
 
   it('sees a controller that is bus-off', async () => {

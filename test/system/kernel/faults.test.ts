@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { useKernel, realKernel } from '../../support/kernel/guest.js';
 import { describeWith } from '../../support/needs.js';
 import { expectToOutlive, feedPlaces, watchFromNow } from '../../support/outage.js';
-import { eventually, runArguments, scratchDirectory } from '../../support/program.js';
+import { eventually, PROGRAM, runArguments, scratchDirectory } from '../../support/program.js';
 
 describeWith(realKernel, 'faults of the host, on a real kernel', () => {
   const guest = useKernel();
@@ -68,6 +68,17 @@ describeWith(realKernel, 'faults of the host, on a real kernel', () => {
       logs: { begin: 'the bus takes no frames', end: 'the bus takes frames again' },
     });
     expect(await run.stop()).toBe(0);
+  });
+
+  it('runs without Perl, and then warns of a long queue', async () => {
+    await guest.sh('ip link set vcan0 txqueuelen 1000; tc qdisc add dev vcan0 root pfifo_fast');
+    const run = guest.start([process.execPath, PROGRAM, ...runArguments('sim', 'vcan0')], {
+      env: { PATH: '/sbin' },
+    });
+    await flowing(run, 1);
+    await eventually(() =>
+      expect(run.output.stderr).toMatch(/1000 frames, and without Perl.*txqueuelen 10$/m),
+    );
   });
 
   it('runs with its state on a read-only disk', async () => {

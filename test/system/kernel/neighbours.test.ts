@@ -2,11 +2,17 @@ import { resolve } from 'node:path';
 import { expect, it } from 'vitest';
 import { fromHex } from '../../support/bytes.js';
 import { canboatMessages, feedCompass } from '../../support/compass.js';
-import { realKernel, useKernel } from '../../support/kernel/guest.js';
+import { type Guest, realKernel, useKernel } from '../../support/kernel/guest.js';
 import { signalK, startSignalK } from '../../support/kernel/signalk.js';
 import { describeWith } from '../../support/needs.js';
 import { eventually } from '../../support/program.js';
 import { startSystemd, systemd } from './systemd.js';
+
+async function doctorsFaults(guest: Guest, bus: string) {
+  const { stdout } = await guest.runProgram(['doctor', '--json', '--listen', '1', '--bus', bus]);
+  const findings: { check: string; status: string }[] = JSON.parse(stdout).findings;
+  return findings.filter(({ status }) => status !== 'ok');
+}
 
 describeWith([...realKernel, systemd], 'bringing an interface up, on a real kernel', () => {
   const guest = useKernel();
@@ -38,6 +44,9 @@ describeWith([...realKernel, systemd], 'bringing an interface up, on a real kern
     await systemctl('start gnss2n2k-can@slcan0');
     expect(await settings()).toMatch(/,UP.* pfifo_fast .* qlen 128\n[^]* bitrate 250000\b/);
     expect(await log()).toContain('Restart the programs that use it');
+    // This driver is one that may refuse restart-ms, and nobody talks on its bus.
+    const faults = await doctorsFaults(guest, 'slcan0');
+    expect(faults.filter(({ check }) => check !== 'restart-ms' && check !== 'traffic')).toEqual([]);
 
     await guest.sh('ip link set slcan0 down txqueuelen 1000; ip link set slcan0 type can bitrate 125000');
     await systemctl('restart gnss2n2k-can@slcan0');
@@ -102,6 +111,12 @@ describeWith([...realKernel, systemd, signalK], 'beside signalk-server on one in
       );
     }
 
+    await guest.sh('ip link set vcan0 txqueuelen 10');
+    expect(await doctorsFaults(guest, 'vcan0')).toMatchObject([
+      { cure: expect.stringMatching(/txqueuelen 128$/) },
+    ]);
+    await guest.sh('ip link set vcan0 txqueuelen 128');
+
     // Its own product information takes 20 frames, and it does not retry one that is refused.
     const bus = await guest.watchBus();
     await eventually(async () => {
@@ -112,5 +127,5 @@ describeWith([...realKernel, systemd, signalK], 'beside signalk-server on one in
         expect.stringMatching(/signal ?k/i),
       );
     });
-  });
+  }, 600_000);
 });

@@ -128,6 +128,8 @@ describeWith([...realKernel, systemd], 'the bridge on a real kernel', () => {
     feedCompass(pty.write);
     // The warning shows that it may also read the interface's settings.
     await eventually(async () => expect(await log()).toContain('fq_codel'));
+    // It would name Perl in the same line if it could not limit its frames in this queue of 1000.
+    expect(await log()).not.toContain('Perl');
     await eventually(() => expect(pgnsIn(bus.frames())).toContain(129025));
     expect(await guest.sh('ls /run/test/var/lib/private/gnss2n2k')).not.toBe('');
     const status = await guest.sh('cat /proc/$(pgrep -f "[g]nss2n2k run")/status');

@@ -4,7 +4,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Fault, faultOf, orNull } from '../../../links/fault.js';
 import { writeFault } from '../../../links/file-bus.js';
 import { openBus } from '../../../links/open.js';
-import { readInterfaceState } from '../../../links/socketcan/interface.js';
+import { hasOtherReaders, readInterfaceState } from '../../../links/socketcan/interface.js';
+import { canLimitQueuedFrames } from '../../../links/socketcan/send-buffer.js';
 import { readCanSettings } from '../../../links/socketcan/settings.js';
 import type { BusSpec } from '../../../links/spec.js';
 import { askTool } from '../../../links/system-tool.js';
@@ -46,12 +47,13 @@ export async function gatherInterface(
   listenMs: number,
 ): Promise<InterfaceFacts> {
   const state = readInterfaceState(name);
-  if (state.kind !== 'up') return { name, state, settings: null, traffic: null, stuckFrames: 0 };
+  const queueUse = { isShared: hasOtherReaders(name), canLimitOwnFrames: await canLimitQueuedFrames() };
+  if (state.kind !== 'up') return { name, state, settings: null, queueUse, traffic: null, stuckFrames: 0 };
   const before = await readQueue(name);
   const traffic = canListen ? await gatherTraffic({ kind: 'socketcan', name }, listenMs) : null;
   const after = traffic?.kind === 'listened' ? await readQueue(name) : null;
   const stuckFrames = before?.packets === after?.packets ? Math.min(before?.qlen ?? 0, after?.qlen ?? 0) : 0;
-  return { name, state, settings: await readCanSettings(name), traffic, stuckFrames };
+  return { name, state, settings: await readCanSettings(name), queueUse, traffic, stuckFrames };
 }
 
 /** Why a file could not be written, found without touching it. */
