@@ -3,6 +3,7 @@ import { formatTable } from '../src/support/text.js';
 import type { Result } from './harness.js';
 import { measureBusLog, measureConversion, measureScaling } from './measures/conversion.js';
 import { measureDecode } from './measures/decode.js';
+import { measureGatewayLoad } from './measures/gateway-load.js';
 import { measureHeadingGap } from './measures/heading-gap.js';
 import { measureLatency } from './measures/latency.js';
 import { measureRunning, measureStart } from './measures/running.js';
@@ -15,6 +16,7 @@ const MEASURES: Record<string, () => Result[] | Promise<Result[]>> = {
   decode: measureDecode,
   start: measureStart,
   run: measureRunning,
+  gateway: measureGatewayLoad,
   latency: measureLatency,
   heading: measureHeadingGap,
   soak: measureSoak,

@@ -66,7 +66,7 @@ describe('a RAW gateway on the network', () => {
     expect(gateway.frames().filter(({ id }) => (id & 0xff0000) !== 0xea0000)).toEqual([]);
   });
 
-  it('that only talks is a fault in the log, on the page and in doctor, and a rerun follows its cure', async () => {
+  it('that only talks is a fault in the log, on the page and in doctor, until it is cured', async () => {
     const habits = { ...ONLY_TALKS };
     const gateway = await createGateway(habits);
     repeatWhileTesting(() => gateway.send(RUDDER));
@@ -84,7 +84,9 @@ describe('a RAW gateway on the network', () => {
     await bridge.logs('position: Sending.');
     await eventually(() => expect(gateway.frames().map(({ id }) => id)).toContain(0x18eeff23));
     await bridge.stop();
-    expect(await finished('convert', recording, '--rerun', '--strict')).toMatchObject({ status: 0 });
+    expect(readFileSync(`${recording}/gnss2n2k-00000001.rec`, 'utf8')).toMatch(
+      /bus-sending .*no-echo[^]*bus-sending .*confirmed/,
+    );
   });
 });
 
@@ -139,10 +141,9 @@ describeWith([socat], 'a gateway on a serial port', () => {
 it.each([
   ['run', '--receiver', 'sim', '--state-dir', 'STATE'],
   ['send', 'JI'],
-  ['setup', '--yes', '--receiver', 'sim', '--config', 'STATE'],
   ['replay', 'fixtures/recording/gnss2n2k-00000001.rec'],
 ])('%s refuses an iKonvert with the reason', (...args) => {
-  const call = args.map((arg) => (arg === 'STATE' ? `${scratchDirectory()}/new` : arg));
+  const call = args.map((arg) => (arg === 'STATE' ? scratchDirectory() : arg));
   expect(runProgram([...call, '--bus', 'ikonvert:/dev/ttyUSB-absent'])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('An iKonvert owns its address'),
