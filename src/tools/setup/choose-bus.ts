@@ -27,9 +27,6 @@ export interface BusWishes {
 }
 
 const HAT_INTERFACE = 'can0';
-const ONLY_LISTENS = 'The bridge cannot send through an iKonvert.';
-
-const onlyListens = (text: string): boolean => /^ikonvert:/i.test(text);
 
 /** Why the bridge cannot send through a gateway, where its name already tells. */
 function refusalOf(text: string): string | null {
@@ -39,7 +36,6 @@ function refusalOf(text: string): string | null {
 }
 
 export function parseLiveBus(text: string): LiveBusSpec {
-  if (onlyListens(text)) throw new UsageError(ONLY_LISTENS);
   const spec = parseBusSpec(text);
   if (!isLiveBus(spec)) throw new UsageError(`"${text}" is no boat's bus. Give ${LIVE_BUS_FORMS}.`);
   const refusal = refusalOf(text);
@@ -119,13 +115,14 @@ async function offerGateway({ ports }: Computer, dialogue: Dialogue): Promise<Bu
   const free = ports.filter((path) => obstacleOn(path) === null);
   if (free.length > 0) dialogue.say('Looking for a gateway on the serial ports.');
   const found = (await Promise.all(free.map(findGateway))).filter((text) => text !== null);
-  for (const text of found.filter(onlyListens)) dialogue.say(`Found the gateway ${text}. ${ONLY_LISTENS}`);
-  const gateways = found.filter((text) => !onlyListens(text));
-  for (const text of gateways) {
-    const question = `Found the gateway ${text}. Shall the bridge use it, and write to its port?`;
+  for (const text of found) {
     const refusal = refusalOf(text);
     if (refusal !== null) dialogue.say(`Found the gateway ${text}. ${refusal}`);
-    else if (await dialogue.confirm(question, gateways.length === 1)) return { text };
+  }
+  const gateways = found.filter((text) => refusalOf(text) === null);
+  for (const text of gateways) {
+    const question = `Found the gateway ${text}. Shall the bridge use it, and write to its port?`;
+    if (await dialogue.confirm(question, gateways.length === 1)) return { text };
   }
   return null;
 }

@@ -141,9 +141,10 @@ describeWith([socat], 'a gateway on a serial port', () => {
 it.each([
   ['run', '--receiver', 'sim', '--state-dir', 'STATE'],
   ['send', 'JI'],
+  ['setup', '--yes', '--receiver', 'sim', '--config', 'STATE'],
   ['replay', 'fixtures/recording/gnss2n2k-00000001.rec'],
 ])('%s refuses an iKonvert with the reason', (...args) => {
-  const call = args.map((arg) => (arg === 'STATE' ? scratchDirectory() : arg));
+  const call = args.map((arg) => (arg === 'STATE' ? `${scratchDirectory()}/new` : arg));
   expect(runProgram([...call, '--bus', 'ikonvert:/dev/ttyUSB-absent'])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('An iKonvert owns its address'),

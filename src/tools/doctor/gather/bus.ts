@@ -1,44 +1,18 @@
 import { accessSync, constants, existsSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { type Fault, faultOf, orNull } from '../../../links/fault.js';
+import { type Fault, orNull } from '../../../links/fault.js';
 import { writeFault } from '../../../links/file-bus.js';
-import { openBus } from '../../../links/open.js';
 import { hasOtherReaders, readInterfaceState } from '../../../links/socketcan/interface.js';
 import { canLimitQueuedFrames } from '../../../links/socketcan/send-buffer.js';
 import { readCanSettings } from '../../../links/socketcan/settings.js';
-import type { BusSpec } from '../../../links/spec.js';
 import { askTool } from '../../../links/system-tool.js';
-import { headerOf } from '../../../n2k/frame.js';
-import type { InterfaceFacts, Traffic, Unreachable } from '../../../health/checks/facts.js';
+import type { InterfaceFacts } from '../../../health/checks/facts.js';
+import { gatherTraffic } from './traffic.js';
 
 interface QueueCounters {
   readonly root?: boolean;
   readonly packets?: number;
   readonly qlen?: number;
-}
-
-/** Sends nothing. */
-export async function gatherTraffic(
-  spec: Extract<BusSpec, { kind: 'socketcan' | 'ydraw' }>,
-  listenMs: number,
-): Promise<Traffic | Unreachable> {
-  const sources = new Set<number>();
-  let frameCount = 0;
-  const ignore = (): void => {};
-  const onFrame = ({ id }: { id: number }): void => {
-    frameCount++;
-    sources.add(headerOf(id).src);
-  };
-  try {
-    const events = { onFrame, onUp: ignore, onDown: ignore, onControllerState: ignore, notify: ignore };
-    const link = await openBus(spec, events, { failFast: true });
-    await sleep(listenMs);
-    await link.close();
-  } catch (error) {
-    return { kind: 'unreachable', fault: faultOf(error) };
-  }
-  return { kind: 'listened', frameCount, sources: [...sources].sort((a, b) => a - b) };
 }
 
 export async function gatherInterface(
