@@ -40,7 +40,7 @@ describe('the bus', () => {
 
   it('is no gateway that only listens', async () => {
     const result = await createSetup({}).run(undefined, { receiver, bus: 'ikonvert:/dev/null' });
-    expect(result).toMatchObject({ error: expect.stringContaining('cannot send'), config: null });
+    expect(result).toMatchObject({ error: expect.stringContaining('owns its address'), config: null });
   });
 
   it('is asked for when there is none, until the answer is one', async () => {
