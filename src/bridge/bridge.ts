@@ -1,6 +1,7 @@
 import type { Timed } from '../support/timed.js';
 import type { Config } from './config/config.js';
 import { sentencePlansOf } from './config/sentence-plans.js';
+import { alertDemands, isComparing, watchedPgns } from './config/watching.js';
 import { HealthWatch } from './health-watch.js';
 import type { Condition } from '../health/condition.js';
 import { DeviceSurvey } from '../n2k/device-survey.js';
@@ -35,6 +36,8 @@ export interface BridgeSetup {
   readonly seed: number;
   /** The receiver is the simulator or a log, so its positions are not those of the boat. */
   readonly hasFalsePositions?: boolean;
+  /** By manufacturer code, for naming another source. They are data so that a recording holds them. */
+  readonly makerNames?: Readonly<Partial<Record<number, string>>>;
   /** Its messages come through `takeLogged`. Nobody then waits for a fix, or reads notices and counts. */
   readonly isFedByLog?: boolean;
 }
@@ -95,7 +98,7 @@ export class Bridge implements Timed {
   readonly sentCounts = new Map<number, number>();
   private readonly line: ReceiverLine;
   private readonly talker: Talker | null;
-  /** Only the web page needs to know who the other devices are. */
+  /** Only the web page and the comparison of sources need to know who the other devices are. */
   private readonly survey: DeviceSurvey | null;
   /** Whether all that belongs together arrives together, so that nothing is worth waiting for. */
   private arrivesWhole = false;
@@ -123,7 +126,8 @@ export class Bridge implements Timed {
         ? new Talker(plans, this.publisher.context, fixExpectedMs, sendSentence)
         : null;
     this.node = this.createNode();
-    this.survey = config.web === null ? null : new DeviceSurvey(this.node, this.devices);
+    const needsNames = config.web !== null || (this.isLive && isComparing(config));
+    this.survey = needsNames ? new DeviceSurvey(this.node, this.devices) : null;
     this.line = this.createLine();
     this.session = this.line.session;
     this.gate = new CommandGate(this.session, config.control, outputs.notify);
@@ -239,8 +243,11 @@ export class Bridge implements Timed {
       nav: this.navigator.state,
       settings: this.setup.config.output,
       overrides: this.state.outputs,
-      otherDemands: demandsOf(plans),
-      transmit: (pgn, priority, data, nowMs) => this.node.publish(pgn, priority, data, nowMs),
+      otherDemands: [...demandsOf(plans), ...alertDemands(this.setup.config)],
+      transmit: (pgn, priority, data, nowMs): void => {
+        this.node.publish(pgn, priority, data, nowMs);
+        this.health.sources?.noteSent(pgn, data);
+      },
       canTransmit: () => this.node.address !== null,
       onOverrides: (outputs): void => {
         this.save({ outputs });
@@ -258,6 +265,7 @@ export class Bridge implements Timed {
       seed,
       product: productInformation(identity.name.uniqueNumber, null),
       configuration: { installation1, installation2, manufacturer: MANUFACTURER_TEXT },
+      receivePgns: watchedPgns(config),
       send: this.outputs.sendFrame,
       notify: this.outputs.notify,
       onIdentity: (held) => this.save({ device: savedDevice(held, config.device) }),

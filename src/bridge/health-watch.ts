@@ -1,4 +1,5 @@
 import { gnssPositionPgn, headingPgn } from '../../pgn/index.js';
+import { AlertSender } from '../health/alerts/sender.js';
 import { judge } from '../health/catalogue.js';
 import { ConditionLog } from '../health/condition-log.js';
 import type { Condition } from '../health/condition.js';
@@ -15,6 +16,8 @@ import { isRival, OtherPositionSource } from '../translate/other-source.js';
 import type { Publisher } from '../translate/output/publisher.js';
 import { shortfallsOf } from '../translate/output/shortfalls.js';
 import type { Config } from './config/config.js';
+import { isComparing } from './config/watching.js';
+import { SourceWatch } from './source-watch.js';
 import { correctionFacts } from './correction-facts.js';
 
 const LOOK_INTERVAL_MS = 500;
@@ -25,7 +28,12 @@ const ANNOUNCED = [
 ];
 
 interface Watched {
-  readonly setup: { readonly config: Config; readonly hasFalsePositions?: boolean };
+  readonly setup: {
+    readonly config: Config;
+    readonly hasFalsePositions?: boolean;
+    readonly isFedByLog?: boolean;
+    readonly makerNames?: Readonly<Partial<Record<number, string>>>;
+  };
   readonly publisher: Publisher;
   readonly node: N2kNode;
   readonly session: ReceiverSession;
@@ -34,6 +42,9 @@ interface Watched {
 
 /** Gathers the facts of a bridge for the judge, on a timer of its own so that no measurement waits for it. */
 export class HealthWatch implements Timed {
+  /** Each is null while it is off. */
+  readonly alerts: AlertSender | null;
+  readonly sources: SourceWatch | null;
   private readonly log: ConditionLog;
   private readonly otherSource = new OtherPositionSource();
   private readonly reported = new Map<string, readonly Condition[]>();
@@ -47,6 +58,13 @@ export class HealthWatch implements Timed {
     private readonly notify: Notify,
     startMs: number,
   ) {
+    const { config, isFedByLog = false, makerNames = {} } = bridge.setup;
+    this.alerts =
+      !isFedByLog && config.alerts?.enabled ? new AlertSender(bridge.node, config.alerts.off, startMs) : null;
+    this.sources =
+      !isFedByLog && isComparing(config)
+        ? new SourceWatch(bridge, config.comparison ?? {}, makerNames)
+        : null;
     this.log = new ConditionLog(notify);
     this.dueMs = startMs + LOOK_INTERVAL_MS;
   }
@@ -65,6 +83,8 @@ export class HealthWatch implements Timed {
   /** Takes each message of another device. */
   observe(message: N2kMessage, nowMs: number): void {
     if (this.bridge.setup.hasFalsePositions === true) this.otherSource.observe(message, nowMs);
+    this.sources?.observe(message, nowMs);
+    this.alerts?.observe(message, nowMs);
   }
 
   nextDueMs(): number {
@@ -74,10 +94,13 @@ export class HealthWatch implements Timed {
   advance(nowMs: number): void {
     if (nowMs < this.dueMs) return;
     this.dueMs = nowMs + LOOK_INTERVAL_MS;
+    this.sources?.advance(nowMs);
     const facts = this.facts(nowMs);
     this.hasHadHeading ||= facts.navigation.hasHeading;
     if (CORRECTED.includes(facts.navigation.fixKind)) this.correctedMs = nowMs;
-    this.log.follow(judge(facts), nowMs);
+    const conditions = judge(facts);
+    this.alerts?.follow(conditions, facts.navigation, nowMs);
+    this.log.follow(conditions, nowMs);
     this.announceSending(facts.node);
   }
 
@@ -103,6 +126,8 @@ export class HealthWatch implements Timed {
       corrections: correctionFacts(setup.config, session, publisher.context.nav, nowMs),
       node: node.status(),
       neighbours: setup.config.web === null ? null : this.neighbours(nowMs),
+      disagreeing: this.sources?.disagreeing(nowMs) ?? [],
+      alerts: this.alerts?.raised ?? [],
       reported: [...this.reported.values()].flat(),
     };
   }

@@ -3,6 +3,7 @@ import type { WantedPgns } from '../n2k/frame.js';
 import { MANAGEMENT_PGNS } from '../n2k/self-description.js';
 import { COMMAND_MESSAGE_PGN } from '../translate/control/command-message.js';
 import type { BridgeSetup } from './bridge.js';
+import { watchedPgns } from './config/watching.js';
 
 /** What a running bridge must hear of other devices. A link may drop the rest, so add here whatever listens. */
 export function wantedPgns({
@@ -17,6 +18,7 @@ export function wantedPgns({
     COMMAND_MESSAGE_PGN,
     // Shows that the bus is alive, and which addresses are in use.
     heartbeatPgn.pgn,
+    ...watchedPgns(config),
     // For the warning that the bus is that of a real boat.
     ...(hasFalsePositions === true ? [positionRapidPgn.pgn, gnssPositionPgn.pgn] : []),
   ];

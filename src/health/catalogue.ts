@@ -1,5 +1,6 @@
 import { type Condition, type ConditionKind, type Subject, worstFirst } from './condition.js';
 import type { HealthFacts } from './facts.js';
+import { alertsSubject } from './subjects/alerts.js';
 import { busSubject } from './subjects/bus.js';
 import { canInterfaceSubject } from './subjects/can-interface.js';
 import { gatewaySubject } from './subjects/gateway.js';
@@ -7,6 +8,7 @@ import { correctionsSubject } from './subjects/corrections.js';
 import { headingSubject } from './subjects/heading.js';
 import { machineSubject } from './subjects/machine.js';
 import { mountingSubject } from './subjects/mounting.js';
+import { otherSourcesSubject } from './subjects/other-sources.js';
 import { pgnsSubject } from './subjects/pgns.js';
 import { fixQualitySubject, positionSubject } from './subjects/position.js';
 import { receiverOutputsSubject } from './subjects/receiver-outputs.js';
@@ -25,6 +27,7 @@ export const SUBJECTS: readonly Subject<HealthFacts>[] = [
   receiverOutputsSubject,
   positionSubject,
   headingSubject,
+  otherSourcesSubject,
   sourceSubject,
   correctionsSubject,
   fixQualitySubject,
@@ -34,6 +37,7 @@ export const SUBJECTS: readonly Subject<HealthFacts>[] = [
   gatewaySubject,
   busSubject,
   servingSubject,
+  alertsSubject,
 ];
 
 export const KINDS_BY_CODE: ReadonlyMap<string, ConditionKind> = new Map(

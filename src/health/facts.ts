@@ -4,6 +4,7 @@ import type { NavigationTroubles } from '../nav/troubles.js';
 import type { SessionStatus } from '../receiver/session/status.js';
 import type { Shortfalls } from '../translate/output/shortfalls.js';
 import type { Condition } from './condition.js';
+import type { Difference } from './sources/differences.js';
 import type { CorrectionFacts } from './subjects/corrections.js';
 
 export interface NavigationFacts extends NavigationTroubles {
@@ -27,6 +28,19 @@ export interface Neighbours {
   readonly rivalAddresses: readonly number[];
 }
 
+/** Another source of position or heading, and how far it lies from ours. */
+export interface OtherSource {
+  readonly device: { readonly address: number; readonly maker: string | null; readonly model: string | null };
+  readonly difference: Difference;
+}
+
+export interface RaisedAlert {
+  /** Its key in the configuration. */
+  readonly name: string;
+  readonly text: string;
+  readonly state: 'active' | 'silenced' | 'acknowledged';
+}
+
 /** How a running bridge stands. Facts say nothing of severity or cure. */
 export interface HealthFacts {
   readonly session: SessionStatus;
@@ -43,6 +57,9 @@ export interface HealthFacts {
   readonly node: NodeStatus;
   /** Null unless the bridge asks who is on the bus. */
   readonly neighbours: Neighbours | null;
+  /** The sources that lastingly differ from ours. */
+  readonly disagreeing: readonly OtherSource[];
+  readonly alerts: readonly RaisedAlert[];
   /** What links and servers have found, with the catalogue's help, in facts that only they hold. */
   readonly reported: readonly Condition[];
 }

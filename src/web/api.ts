@@ -111,6 +111,24 @@ export interface AntennaStatus {
   readonly applied: boolean;
 }
 
+export interface AlertStatus {
+  readonly name: string;
+  readonly text: string;
+  readonly state: 'active' | 'silenced' | 'acknowledged';
+}
+
+export interface ComparedSource {
+  readonly device: { readonly address: number; readonly maker: string | null; readonly model: string | null };
+  readonly difference:
+    | { readonly quantity: 'position'; readonly apartM: number; readonly allowedM: number }
+    | {
+        readonly quantity: 'heading';
+        readonly apartDeg: number;
+        readonly allowedDeg: number;
+        readonly isMagnetic: boolean;
+      };
+}
+
 export interface CommandEntry {
   readonly number: number;
   readonly ageSeconds: number;
@@ -169,6 +187,9 @@ export interface Status extends Health {
   readonly straightRun: StraightRun;
   readonly pgns: readonly PgnStatus[];
   readonly devices: readonly DeviceStatus[];
+  /** Each is null while it is turned off. */
+  readonly alerts: readonly AlertStatus[] | null;
+  readonly comparedSources: readonly ComparedSource[] | null;
   readonly outputs: readonly OutputStatus[];
   /** Null unless `[antenna]` is configured. */
   readonly antenna: AntennaStatus | null;

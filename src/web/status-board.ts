@@ -68,6 +68,8 @@ export class StatusBoard {
       straightRun: this.straightRun.result(),
       pgns: bridge.publisher.pgns.map((pgn) => this.pgnStatus(pgn)),
       devices: readDevices(bridge, nowMs),
+      alerts: bridge.health.alerts?.raised ?? null,
+      comparedSources: bridge.health.sources?.compared(nowMs) ?? null,
       outputs: this.servers?.status().map(presentOutput) ?? [],
       antenna: readAntenna(bridge, nowMs),
       commands: bridge.gate.log.entries

@@ -14,6 +14,7 @@ export interface RigOptions {
   /** Null leaves the port to the test, through `feed`. */
   receiver?: Partial<SimulationOptions> | null;
   paced?: boolean;
+  makerNames?: Record<number, string>;
 }
 
 /** A bridge at address 35 between a simulated receiver and a bus with a listening tool, on virtual time. */
@@ -22,6 +23,7 @@ export function rig({
   state = FRESH_STATE,
   receiver: simulation = {},
   paced = false,
+  makerNames,
 }: RigOptions = {}) {
   const clock = new VirtualClock();
   const bus = new VirtualBus({ now: () => clock.nowMs, paced });
@@ -36,7 +38,7 @@ export function rig({
   const sentences: { destination: number; line: string; atMs: number }[] = [];
   const saved = { state };
   const bridge = new Bridge(
-    { config: parseConfig(toml), state, hostNumber: 1, seed: 1 },
+    { config: parseConfig(toml), state, hostNumber: 1, seed: 1, makerNames },
     {
       sendFrame: port.send,
       writeReceiver(bytes) {

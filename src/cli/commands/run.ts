@@ -1,5 +1,7 @@
 import { type Command, Option } from 'commander';
 import { type Config, NO_CORRECTIONS, UNASSIGNED_MANUFACTURER } from '../../bridge/config/config.js';
+import { isComparing } from '../../bridge/config/watching.js';
+import { loadMakerNames } from '../../service/maker-names.js';
 import { UsageError } from '../../support/errors.js';
 import { BUS_FORMS, parseBusSpec, parseReceiverSpec, RECEIVER_FORMS } from '../../links/spec.js';
 import { DESTINATION_FORMS } from '../../links/servers/destination.js';
@@ -27,6 +29,7 @@ interface RunOptions {
   readonly stateDir?: string;
   readonly address?: number;
   readonly passive?: boolean;
+  readonly alerts?: boolean;
   readonly receiverBaud?: string;
   readonly corrections?: string;
   readonly control?: ControlLevel;
@@ -57,6 +60,7 @@ export function register(program: Command): void {
       '--corrections <FROM>',
       'pass corrections to the receiver, from ntrip[s]://[USER:PASSWORD@]HOST[:PORT]/MOUNT, tcp://HOST:PORT or DEVICE@BAUD',
     )
+    .option('--alerts', 'raise alerts on the displays, and compare our data with other sources')
     .option('--passive', 'write nothing to the receiver')
     .addOption(
       new Option('--control <LEVEL>', 'what the bus may change (default: tuning)').choices(CONTROL_LEVELS),
@@ -102,6 +106,7 @@ function withOptions(config: Config, options: RunOptions): Config {
     web: options.web ?? config.web,
     nmea0183: options.nmea0183 ?? config.nmea0183,
     ydraw: options.ydraw ?? config.ydraw,
+    alerts: options.alerts ? { enabled: true, off: config.alerts?.off ?? [] } : config.alerts,
     device: { ...config.device, address: options.address ?? config.device.address },
   };
 }
@@ -149,6 +154,7 @@ async function run(options: RunOptions): Promise<void> {
     hostNumber: hostNumber(stateDirectory),
     seed: Math.floor(Math.random() * 2 ** 31),
     hasFalsePositions: hasFalsePositions(receiver),
+    makerNames: isComparing(config) ? await loadMakerNames() : undefined,
   };
   const openBus: typeof links.openBus = (events) =>
     links.openBus({ ...events, wantedPgns: wantedPgns(setup) });
