@@ -30,7 +30,7 @@ export interface Connection {
 }
 
 interface Route<C extends Connection> {
-  readonly topic: 'receiver link' | 'bus link';
+  readonly topic: 'receiver link' | 'bus link' | 'output';
   /** The device or address, as the log names it. */
   readonly name: string;
   /** Fails with a FaultError. */

@@ -62,7 +62,7 @@ export class Outlet {
     const outlet = new Outlet();
     const connect = connector(destination, packing);
     const route = {
-      topic: 'bus link',
+      topic: 'output',
       name: destination.kind,
       connect: (): Promise<OutletConnection> =>
         connect().catch((error: unknown) => {
