@@ -15,6 +15,8 @@ const REQUEST_BYTES = 3;
 const MINUTE_MS = 60_000;
 /** Records of a live bus are no further apart than this. */
 const NEAR_MS = 2000;
+/** The recorder gives one time to a burst, but no bus carries this many frames in one of its ticks. */
+const MOST_RECORDS_AT_ONE_TIME = 64;
 
 /** The PGNs that the recorder joins. Other fast packets stay frames, so a general table of them would not do. */
 // prettier-ignore
@@ -52,6 +54,7 @@ function hasUsualPgn(id: number): boolean {
 class VoyageParser extends RecordStream {
   private readonly clock = new WrappingClock(MINUTE_MS);
   private lastMs: number | null = null;
+  private recordsAtLastMs = 0;
 
   protected readRecord(bytes: Buffer, at: number, isEnd: boolean): RecordResult {
     if (bytes.length - at < MESSAGE_AT) return NEEDS_MORE;
@@ -75,6 +78,9 @@ class VoyageParser extends RecordStream {
       const nextMs = hasNext ? bytes.readUInt16LE(end) : (this.lastMs ?? ms);
       if ((hasNext && !isHeader(bytes, end)) || (this.isLost && !isNear(ms, nextMs))) return 'stray bytes';
     }
+    // Out of step after damage, bytes that repeat in each record can pass for a header whose time stands still.
+    this.recordsAtLastMs = ms === this.lastMs ? this.recordsAtLastMs + 1 : 1;
+    if (this.recordsAtLastMs > MOST_RECORDS_AT_ONE_TIME) return 'stray bytes';
     this.lastMs = ms;
     const timeMs = this.clock.unwrap(ms);
     const data = bytesAt(bytes, dataAt, end - dataAt);

@@ -69,7 +69,7 @@ const FORMATS: [string, Build, fc.Arbitrary<N2kMessage>][] = [
   ['Voyage Recorder', each(samples.voyageRecord, samples.VOYAGE_HEADER), recorded],
 ];
 
-describe.each(FORMATS)('%s', (_, build, message) => {
+describe.each(FORMATS)('%s', (name, build, message) => {
   const messages = fc.array(message, { minLength: 1, maxLength: 6 });
 
   it('gives back the messages, in chunks of any size', () => {
@@ -97,7 +97,9 @@ describe.each(FORMATS)('%s', (_, build, message) => {
     fc.assert(
       fc.property(messages, fc.uint8Array({ maxLength: 40 }), (sent, noise) => {
         // The first records after the noise may be taken for a part of it.
-        const log = build([sent[0], ...Array<N2kMessage>(40).fill(sent.at(-1)!)]);
+        // Without marks, that may last until the time has stood still for 64 records.
+        const count = name === 'Voyage Recorder' ? 200 : 20;
+        const log = build([sent[0], ...Array<N2kMessage>(count).fill(sent.at(-1)!)]);
         const at = build([sent[0]]).length;
         const found = read(
           Buffer.concat([log.subarray(0, at), noise, log.subarray(at)]),

@@ -141,6 +141,13 @@ describe('Voyage Recorder', () => {
     expect(found(Buffer.concat([samples.VOYAGE_HEADER, ...records(...times)]))).toEqual([...times]);
   });
 
+  it('does not stay out of step where an unchanging payload looks like a header', () => {
+    const message = { pgn: 61184, priority: 5, src: 250, dst: 5, data: fromHex('93103472BC7B54D2') };
+    const later = Array.from({ length: 100 }, (_, at) => samples.voyageRecord(message, 10 + at * 10));
+    const { messages } = read(Buffer.concat([samples.VOYAGE_HEADER, fromHex('10BF'), ...later]));
+    expect(messages.at(-1)).toMatchObject(message);
+  });
+
   it('makes no frames of the zeros that a power cut leaves', () => {
     const log = Buffer.concat([
       samples.VOYAGE_HEADER,
