@@ -28,7 +28,7 @@ export const PRODUCT = {
   loadEquivalency: 1,
 };
 
-export const TOOL = 9;
+const TOOL = 9;
 
 /** A tool without manners on a bus: it claims nothing, sends whatever it is told and keeps all it hears. */
 export function attachTool(bus: VirtualBus, clock: VirtualClock) {
