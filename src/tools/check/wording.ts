@@ -13,10 +13,6 @@ function withUnit(value: number | null, unit: string): string {
   return value === null ? '-' : `${Number(value.toFixed(2))} ${unit}`;
 }
 
-export function pgnText(pgn: number): string {
-  return `${pgn} ${findPgn(pgn)!.name}`;
-}
-
 export function overviewLines({ log, format, messages, durationSeconds, busLoad }: CheckReport): string[] {
   const head = `${log}: ${format}, ${counted(messages, 'message')}`;
   if (busLoad === null) return [head, 'The log has no times, so rates, gaps and bus load are not checked.'];
@@ -46,7 +42,7 @@ export function deviceRows({ devices }: CheckReport): string[][] {
 export function streamRows({ streams }: CheckReport): string[][] {
   const rows = streams.map(({ src, pgn, count, rateHz, longestIntervalSeconds }, index) => [
     streams[index - 1]?.src === src ? '' : String(src),
-    pgnText(pgn),
+    `${pgn} ${findPgn(pgn)!.name}`,
     String(count),
     withUnit(rateHz, 'Hz'),
     withUnit(1000 / DEFAULT_INTERVALS_MS.get(pgn)!, 'Hz'),

@@ -34,8 +34,8 @@ function findingsSection(report: CheckReport): Markup {
   const items = report.findings.map((finding, index) => {
     const { severity, summary, rule } = finding;
     const subject = subjectText(finding, report);
-    return markup`<li id="finding-${index + 1}" class="${severity}"><p><b>${index + 1}. ${severity === 'error' ? 'Error' : 'Warning'}:</b> ${summary}</p>
-<p>Rule ${rule}${subject && `, ${subject}`}</p>${exampleLines(finding, report).map((text) => markup`<p class="note">${text}</p>`)}</li>\n`;
+    return markup`<li id="finding-${index + 1}" class="${severity}"><p><b>${index + 1}. ${severity === 'error' ? 'Error' : 'Warning'}:</b> ${summary} <span class="note">[${rule}]</span></p>
+${subject !== '' && markup`<p>${subject}</p>`}${exampleLines(finding, report).map((text) => markup`<p class="note">${text}</p>`)}</li>\n`;
   });
   return markup`<h2>Findings</h2>${items.length > 0 ? markup`<ol class="findings">${items}</ol>` : markup`<p>None.</p>`}\n`;
 }
