@@ -51,7 +51,7 @@ function remarks(status: BridgeStatus | null, ...states: string[]): string[] {
   if (status === null) return ['  The bridge does not answer. Read its log: journalctl --unit gnss2n2k'];
   return status.chain
     .filter(({ state }) => states.includes(state))
-    .map(({ name, summary, advice }) => `  ${name}: ${summary.replace(/\.$/, '')}. ${advice ?? ''}`);
+    .map(({ name, summary, advice }) => `  ${name}: ${advice ?? summary}`);
 }
 
 /** Whether the bridge's own position reached the bus in time. Another receiver's on the same bus does not count. */

@@ -140,13 +140,13 @@ describe('a position through a gateway', () => {
     pgns: [{ pgn: 129025, state: 'live' }],
     devices: [{}],
   };
-  const noFix = { name: 'fix', state: 'fault', summary: 'No fix', advice: 'Go outside.' };
+  const noFix = { name: 'fix', state: 'fault', summary: 'No fix', advice: 'There is no fix. Go outside.' };
 
   it.each([
     [{}, true, '33.85000° S 151.20000° E is on the bus'],
     [{ devices: [] }, false, 'No position was seen'],
     [{ pgns: [{ pgn: 127250, state: 'live' }] }, false, 'No position was seen'],
-    [{ ok: false, chain: [noFix] }, false, 'fix: No fix. Go outside.'],
+    [{ ok: false, chain: [noFix] }, false, 'fix: There is no fix. Go outside.'],
   ])('with %j counts: %s', async (change, expected, words) => {
     const { dialogue, said } = scriptedDialogue();
     const bus = { kind: 'ydraw', host: '127.0.0.1', port: 1457 };
