@@ -1,6 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import type { Result } from '../harness.js';
+import { AlertJudge } from '../soak/alert-judge.js';
 import { Boat } from '../soak/boat.js';
 import { sail } from '../soak/faults.js';
 import { RECEIVER_KINDS } from '../soak/receivers.js';
@@ -14,6 +15,7 @@ export function measureSoak(): Result[] {
   const collectGarbage = runInNewContext('gc') as () => void;
   return RECEIVER_KINDS.map((kind, index) => {
     const boat = new Boat(index + 1, 19_200, kind, true);
+    const { plotter } = new AlertJudge(boat);
     const heapsMib = Array.from({ length: WATCHES }, (_, watch) => {
       sail(boat, index * WATCHES + watch, WATCH_MS);
       collectGarbage();
@@ -22,7 +24,7 @@ export function measureSoak(): Result[] {
     const checked = boat.judge.sightings.map(({ quantity, count }) => `${quantity} ${count}`).join(', ');
     return {
       measure: `soak, ${kind.model}, ${kind.unknownReply}`,
-      figure: `checked: ${checked}; heap ${heapsMib.map((mib) => mib.toFixed(1)).join(' ')} MiB`,
+      figure: `checked: ${checked}, ${plotter.answered.size} kinds of alert; heap ${heapsMib.map((mib) => mib.toFixed(1)).join(' ')} MiB`,
       target: 'within 1 MiB',
       isMet: Math.max(...heapsMib) - Math.min(...heapsMib) < 1,
     };

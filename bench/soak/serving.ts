@@ -13,11 +13,12 @@ const LONGEST_WAIT_MS = 1500;
 const RADIO_BAUD = 4800;
 const LONGEST_PORT_QUEUE_MS = 11;
 
-/** Sentences for a tablet, with GLL as fast as 129025, and for a radio; the antenna off centre; all of its PGNs. */
+/** Sentences for a tablet, with GLL as fast as 129025, and for a radio; the antenna off centre; all of its PGNs; alerts. */
 export const SERVING_CONFIG: Config = {
   ...DEFAULT_CONFIG,
   nmea0183: ['10110', `/dev/radio@${RADIO_BAUD}`],
   sentenceRatesHz: { GLL: 10 },
+  alerts: { enabled: true, off: [] },
   output: {
     ...DEFAULT_CONFIG.output,
     antenna: ANTENNA,

@@ -88,12 +88,12 @@ it('a lost heading is an alarm with its text first, which ends, and returns as a
   expect(status().conditions.map(({ code }) => code)).toContain('alert-raised');
 
   receiver.headingLost = false;
-  clock.runFor(10_000);
+  clock.runFor(12_000);
   expect(
     all(126983)
-      .slice(-4)
+      .slice(-6)
       .map((message) => canboatFields(message).alertState),
-  ).toEqual(['Active', 'Normal', 'Normal', 'Normal']);
+  ).toEqual(['Active', ...Array(5).fill('Normal')]);
   expect(tool.listen(10_000).filter(({ pgn }) => pgn >= 126983 && pgn <= 126985)).toEqual([]);
   receiver.headingLost = true;
   clock.runFor(10_000);

@@ -17,8 +17,8 @@ import { ALERT_RULES } from './rules.js';
 
 const STATUS_INTERVAL_MS = 1000;
 const TEXT_INTERVAL_MS = 5000;
-/** A display that missed the end of an alert would show it for good. */
-const ENDINGS = 3;
+/** A display that missed the end of an alert might show it for good. These outlast the time to notice a dead bus. */
+const ENDINGS = 5;
 /** A bus that was dead for this long had been switched off. */
 const SWITCHED_OFF_MS = 60_000;
 
