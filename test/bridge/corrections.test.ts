@@ -86,7 +86,7 @@ describe('sharing the port', () => {
     const isWhole = (bytes: Buffer) =>
       boat.sentMs.has(bytes.toString('hex')) ||
       bytes.includes('\n$\xff', 0, 'latin1') ||
-      /^(\r\n)?\$[ -~]+\r\n$/.test(bytes.toString());
+      /^(\r\n){0,2}\$[ -~]+\r\n$/.test(bytes.toString());
     expect(boat.written.filter(({ bytes }) => !isWhole(bytes))).toEqual([]);
     expect(boat.fix()).toBe('rtkFixed');
   });
@@ -99,6 +99,20 @@ describe('sharing the port', () => {
     const answer = boat.command('$JMASK,9');
     boat.clock.runFor(2000);
     expect(answer.status).toBe('refused');
+  });
+
+  it('is heard at once after a cable that was out, although half a line of corrections lies in the receiver', () => {
+    const boat = corrected();
+    boat.clock.runFor(20_700);
+    boat.base.isOn = false;
+    boat.push(rtcm3Frame(1019, 0, Buffer.from('\n$\xff', 'latin1')));
+    boat.receiver.mute = true;
+    boat.command('$JMASK,8');
+    boat.clock.runFor(2000);
+    boat.receiver.mute = false;
+    const answer = boat.command('$JMASK,9');
+    boat.clock.runFor(1000);
+    expect(answer.status).toBe('accepted');
   });
 
   it('goes on through a flood of commands', () => {

@@ -241,7 +241,8 @@ export class CommandQueue implements Timed {
     };
     if (reply.kind === 'save') this.inFlight.deadlineMs = nowMs + LONGEST_REPLY_MS;
     this.sentCount++;
-    this.writeLine(text);
+    // Data may have left half a line in the receiver, and only an answer shows that our line end has reached it.
+    this.writeLine(this.strayReplyPossible ? `\r\n${text}` : text);
   }
 
   private match(inFlight: InFlight, line: string, nowMs: number): void {
