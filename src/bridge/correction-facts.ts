@@ -1,4 +1,4 @@
-import type { CorrectionFacts } from '../health/subjects/corrections.js';
+import type { CorrectionFacts } from '../health/correction-facts.js';
 import type { NavigationState } from '../nav/state.js';
 import type { ReceiverSession } from '../receiver/session/session.js';
 import type { Config } from './config/config.js';

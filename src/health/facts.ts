@@ -5,7 +5,7 @@ import type { SessionStatus } from '../receiver/session/status.js';
 import type { Shortfalls } from '../translate/output/shortfalls.js';
 import type { Condition } from './condition.js';
 import type { Difference } from './sources/differences.js';
-import type { CorrectionFacts } from './subjects/corrections.js';
+import type { CorrectionFacts } from './correction-facts.js';
 
 export interface NavigationFacts extends NavigationTroubles {
   readonly hasPosition: boolean;

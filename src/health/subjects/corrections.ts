@@ -1,5 +1,4 @@
 import type { CorrectionFailure } from '../../receiver/corrections/link-state.js';
-import type { FeedStatus } from '../../receiver/session/correction-feed.js';
 import {
   type Condition,
   type ConditionKind,
@@ -9,19 +8,6 @@ import {
   type Subject,
 } from '../condition.js';
 import type { HealthFacts } from '../facts.js';
-
-/** An age is Infinity for what has never happened. */
-export interface CorrectionFacts extends Omit<FeedStatus, `${string}Ms`> {
-  /** Without its account. */
-  readonly source: string;
-  readonly usableAgeMs: number;
-  readonly lateAgeMs: number;
-  readonly unreadableForMs: number;
-  /** 0 while none reach the receiver. */
-  readonly passingForMs: number;
-  /** The receiver's fix, and its own word where it gives one, show that it uses them. */
-  readonly isInUse: boolean;
-}
 
 /** A connection that breaks and is back by then has cost nothing. */
 const STOPPED_MS = 15_000;

@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { distance } from 'fastest-levenshtein';
+import { distanceM } from '../../health/sources/geometry.js';
 import type { Position } from '../../nav/state.js';
 import type { NearMountpoint } from '../../receiver/corrections/link-state.js';
-import { RAD_PER_DEG } from '../../support/units.js';
 import { MOUNTPOINT } from './spec.js';
 
 export interface Mountpoint {
@@ -19,7 +19,6 @@ const SLICE_BYTES = 4096;
 const SLICE_MOUNTPOINTS = 100;
 const LISTED = 3;
 const MOST_SLIPS = 2;
-const EARTH_RADIUS_KM = 6371;
 
 function parseLine(line: string): Mountpoint | null {
   if (!line.startsWith('STR;')) return null;
@@ -91,14 +90,8 @@ export async function similarNames(table: readonly Mountpoint[], wanted: string)
 }
 
 export async function nearestTo(table: readonly Mountpoint[], boat: Position): Promise<NearMountpoint[]> {
-  const leaders = await best(table, ({ place }) => (place === null ? Infinity : greatCircleKm(boat, place)));
+  const leaders = await best(table, ({ place }) =>
+    place === null ? Infinity : distanceM(boat, place) / 1000,
+  );
   return leaders.map(([name, distanceKm]) => ({ name, distanceKm: Math.round(distanceKm) }));
-}
-
-function greatCircleKm(from: Position, to: Position): number {
-  const haversine = (deg: number): number => Math.sin((deg * RAD_PER_DEG) / 2) ** 2;
-  const narrowing = Math.cos(from.latitudeDeg * RAD_PER_DEG) * Math.cos(to.latitudeDeg * RAD_PER_DEG);
-  const share =
-    haversine(to.latitudeDeg - from.latitudeDeg) + narrowing * haversine(to.longitudeDeg - from.longitudeDeg);
-  return 2 * EARTH_RADIUS_KM * Math.asin(Math.min(1, Math.sqrt(share)));
 }

@@ -17,7 +17,7 @@ export type CorrectionsSpec =
   | ({ readonly kind: 'tcp' } & NetworkAddress)
   | { readonly kind: 'serial'; readonly path: string; readonly baud: number };
 
-export const CORRECTIONS_FORMS =
+const CORRECTIONS_FORMS =
   'ntrip://[USER:PASSWORD@]HOST[:PORT]/MOUNT, ntrips://... for TLS, tcp://HOST:PORT or DEVICE@BAUD';
 export const MOUNTPOINT = /^[\w.+-]{1,100}$/;
 

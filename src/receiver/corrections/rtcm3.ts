@@ -20,7 +20,7 @@ function payloadBits(frame: Uint8Array, from: number, count: number): number {
   return value;
 }
 
-export const messageNumber = (frame: Uint8Array): number => payloadBits(frame, 0, 12);
+const messageNumber = (frame: Uint8Array): number => payloadBits(frame, 0, 12);
 export const stationNumber = (frame: Uint8Array): number => payloadBits(frame, 12, 12);
 
 /** It tells where and what the base is. Such frames are rare, do not age, and RTK cannot start without them. */

@@ -1,7 +1,6 @@
 import { describesStation, epochMs, stationNumber } from '../../receiver/corrections/rtcm3.js';
 import { isRtcm2Byte, Rtcm3Splitter } from '../../receiver/corrections/splitter.js';
 import { type Configuration, THIS_PORT } from './configuration.js';
-import { padded } from './fields.js';
 
 /** Corrections from the port that are in use. */
 export interface Aid {
@@ -46,7 +45,7 @@ export class CorrectionInput {
     const { kind, station, sinceMs, atMs } = this.latest;
     const rtk = atMs - sinceMs < CONVERGENCE_MS ? 'float' : 'fixed';
     const ageS = Math.max(1, Math.ceil((nowMs - atMs) / 1000));
-    return { kind, rtk: kind === 'RTCM3' ? rtk : null, ageS, station: padded(station, 4) };
+    return { kind, rtk: kind === 'RTCM3' ? rtk : null, ageS, station: String(station).padStart(4, '0') };
   }
 
   clear(): void {
