@@ -5,6 +5,8 @@ import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { monotonicMs, RealTimeDriver } from '../../src/links/host-clock.js';
 import { SimulatedReceiver } from '../../src/sim/receiver/simulated-receiver.js';
+import type { Status } from '../../src/web/api.js';
+import { BaseStation } from '../base-station.js';
 import { compiled, median, percentile, type Result, workPath } from '../harness.js';
 import type { Read } from '../latency-probe.js';
 import { hostMs, type Running, start } from '../live.js';
@@ -23,6 +25,18 @@ async function serveOnce(onConnection: (socket: Socket) => void): Promise<string
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return String((server.address() as AddressInfo).port);
+}
+
+/** A caster with a rich stream. */
+function serveCorrections(): Promise<string> {
+  return serveOnce((socket) => {
+    socket.resume().write('ICY 200 OK\r\n');
+    const driver = new RealTimeDriver(
+      new BaseStation((frames) => socket.write(Buffer.concat(frames)), 2000, monotonicMs()),
+    );
+    socket.on('close', () => driver.stop());
+    driver.rearm();
+  });
 }
 
 async function idleDelaysMs(): Promise<number[]> {
@@ -50,7 +64,13 @@ export async function measureLatency(): Promise<Result[]> {
       writtenMs.set((totalBytes += bytes.length), hostMs());
       socket.write(bytes);
     };
-    const receiver = new SimulatedReceiver({ onData, startMs: monotonicMs(), maxRateHz: 50, baud: 460_800 });
+    const receiver = new SimulatedReceiver({
+      onData,
+      startMs: monotonicMs(),
+      hasRtk: true,
+      maxRateHz: 50,
+      baud: 460_800,
+    });
     const driver = new RealTimeDriver(receiver);
     socket.on('data', (bytes) => (receiver.write(bytes, monotonicMs()), driver.rearm()));
     socket.on('close', () => driver.stop());
@@ -67,6 +87,7 @@ export async function measureLatency(): Promise<Result[]> {
     receiverPort,
     gatewayPort,
     workPath('reads.json'),
+    await serveCorrections(),
   ]);
   const [, base] = await probe.shows(/(http:\S+)\/#/);
   get(`${base}/api/events`, (response) => response.on('error', () => undefined).resume());
@@ -76,7 +97,9 @@ export async function measureLatency(): Promise<Result[]> {
   await sleep(MEASURED_MS);
   if (clients.some(({ bytesRead, readable }) => bytesRead === 0 || !readable))
     throw new Error('A client of the sentences or the frames was not served to the end.');
+  const { corrections } = (await (await fetch(`${base}/api/status`)).json()) as Status;
   await probe.stop();
+  if (corrections?.isInUse !== true) throw new Error('The corrections were not in use.');
 
   const reads = (JSON.parse(readFileSync(workPath('reads.json'), 'utf8')) as Read[]).filter((read) =>
     writtenMs.has(read.totalBytes),

@@ -1,6 +1,6 @@
 import { Bridge, type BridgeInput } from '../../src/bridge/bridge.js';
 import { VirtualClock } from '../../src/support/virtual-clock.js';
-import { DEFAULT_CONFIG } from '../../src/bridge/config/config.js';
+import { DEFAULT_CONFIG, NO_CORRECTIONS } from '../../src/bridge/config/config.js';
 import type { CanFrame } from '../../src/n2k/frame.js';
 import type { Notice } from '../../src/support/notice.js';
 import { VirtualBus, type VirtualPort } from '../../src/sim/bus.js';
@@ -8,6 +8,7 @@ import { MODELS } from '../../src/sim/receiver/models.js';
 import type { SimulationOptions } from '../../src/sim/receiver/options.js';
 import { SimulatedReceiver } from '../../src/sim/receiver/simulated-receiver.js';
 import { FRESH_STATE } from '../../src/bridge/state/saved-state.js';
+import { BaseStation } from '../base-station.js';
 import { Judge } from './judge.js';
 import { Neighbours } from './neighbours.js';
 import type { ReceiverKind } from './receivers.js';
@@ -27,6 +28,9 @@ export class Boat {
   /** The log since the last look. */
   readonly notices: Notice[] = [];
   readonly judge: Judge;
+  readonly base = new BaseStation((frames) =>
+    this.take({ kind: 'corrections-data', bytes: Buffer.concat(frames) }),
+  );
   readonly serving: ServingJudge | null;
   isCableIn = true;
   private readonly port: VirtualPort;
@@ -37,7 +41,7 @@ export class Boat {
     seed: number,
     readonly baud: number,
     kind: ReceiverKind,
-    /** With NMEA 0183 out, and the antenna off centre. */
+    /** With NMEA 0183 out, corrections in, and the antenna off centre. */
     isServing: boolean = false,
   ) {
     this.port = this.bus.attach((frame) => this.isOnBus && this.take({ kind: 'bus-frame', frame }));
@@ -48,6 +52,7 @@ export class Boat {
         seed,
         baud,
         serialTiming: true,
+        hasRtk: true,
         // So heading flows after a reboot, before any setting can be put back.
         outputs: { GPHDT: 10, GPGGA: 1 },
         startUtcMs: START_UTC_MS,
@@ -68,7 +73,8 @@ export class Boat {
           hasHeading,
         )
       : null;
-    const config = isServing ? SERVING_CONFIG : DEFAULT_CONFIG;
+    const corrections = { ...NO_CORRECTIONS, from: 'tcp://base:9000' };
+    const config = isServing ? { ...SERVING_CONFIG, corrections } : DEFAULT_CONFIG;
     this.bridge = new Bridge(
       { config, state: { ...FRESH_STATE, receiverCommands }, hostNumber: 1000, seed },
       {
@@ -87,6 +93,7 @@ export class Boat {
       advance: (nowMs: number): void => this.receiver.advance(nowMs),
     };
     this.clock.add(this.bus, connected, this.bridge, this.neighbours);
+    if (isServing) this.clock.add(this.base);
     this.setBusUp(true);
     this.plugIn();
   }
@@ -124,6 +131,8 @@ export class Boat {
       log: this.bridge.gate.log.entries.length,
       remembered: this.bridge.session.status().remembered.length,
     };
+    if (this.receiver.inputLine.lostBytes > 0)
+      this.judge.fail('the receiver was given more than its port carries');
     for (const [table, size] of Object.entries(sizes))
       if (size > LARGEST_TABLE) this.judge.fail(`${table} has grown to ${size}`);
   }

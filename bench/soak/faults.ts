@@ -1,4 +1,5 @@
 import { BROADCAST_ADDRESS, canIdOf } from '../../src/n2k/frame.js';
+import { USUAL_BYTES_PER_SECOND } from '../base-station.js';
 import type { Boat } from './boat.js';
 import { type Flood, FLOODS } from './floods.js';
 import { OLDEST_MS } from './judge.js';
@@ -87,9 +88,27 @@ export const FAULTS: Readonly<Record<string, Fault>> = {
   ...Object.fromEntries(Object.entries(FLOODS).map(([name, flood]) => [name, flooding(flood)])),
 };
 
+export const CORRECTION_FAULTS: Readonly<Record<string, Fault>> = {
+  'the corrections lost': {
+    shows: 'data',
+    begin: ({ base }) => (base.isOn = false),
+    end: ({ base }) => (base.isOn = true),
+  },
+  'more corrections than the port carries': {
+    shows: 'data',
+    begin: ({ base }) => (base.bytesPerSecond = 4000),
+    end: ({ base }) => (base.bytesPerSecond = USUAL_BYTES_PER_SECOND),
+  },
+  'a command among the corrections': {
+    shows: 'data',
+    // If this were obeyed, the judge would see a wrong heading.
+    during: ({ base }) => (base.smuggled = '\r\n$JATT,HBIAS,45\r\n'),
+  },
+};
+
 /** Lets a fault last for at least 4 s, and checks what the bus saw during and after it. */
 export function suffer(boat: Boat, name: string, durationMs: number): void {
-  const fault = FAULTS[name] as Fault;
+  const fault = (FAULTS[name] ?? CORRECTION_FAULTS[name]) as Fault;
   const { clock, judge } = boat;
   const beginMs = clock.nowMs;
   fault.begin?.(boat);
@@ -117,7 +136,7 @@ export function sail(boat: Boat, seed: number, durationMs: number): void {
   let state = seed;
   const below = (limit: number): number =>
     ((state = (Math.imul(state, 1664525) + 1013904223) | 0) >>> 8) % limit;
-  const names = Object.keys(FAULTS);
+  const names = Object.keys({ ...FAULTS, ...(boat.bridge.session.corrections && CORRECTION_FAULTS) });
   let turn = below(names.length);
   for (const endMs = boat.clock.nowMs + durationMs; boat.clock.nowMs < endMs; boat.notices.length = 0) {
     boat.clock.runFor(30_000 + below(120_000));

@@ -1,6 +1,6 @@
 import { describe, expect, it, vi } from 'vitest';
 import { Boat } from '../../bench/soak/boat.js';
-import { FAULTS, sail, suffer } from '../../bench/soak/faults.js';
+import { CORRECTION_FAULTS, FAULTS, sail, suffer } from '../../bench/soak/faults.js';
 import { RECEIVER_KINDS } from '../../bench/soak/receivers.js';
 import { createLog } from '../../src/service/log.js';
 import { sentence } from '../support/bytes.js';
@@ -51,11 +51,14 @@ it.each([19_200, 115_200])(
 );
 
 it.each([4, 8].map((index) => RECEIVER_KINDS[index]!))(
-  "with a $model, sentences and the reference point are the boat's through every fault",
+  "with a $model, sentences and the reference point are the boat's through every fault, and RTK returns",
   (kind) => {
     const boat = underWay(19_200, 1, kind, true);
-    for (const name of Object.keys(FAULTS)) suffer(boat, name, 8000);
+    for (const name of Object.keys({ ...CORRECTION_FAULTS, ...FAULTS })) suffer(boat, name, 8000);
     for (const { count } of boat.judge.sightings) expect(count).toBeGreaterThan(1000);
+    boat.clock.runFor(30_000);
+    expect(boat.bridge.navigator.state.fixKind.at(boat.clock.nowMs)).toBe('rtkFixed');
+    expect(boat.bridge.session.corrections!.status().dropped.commandLike).toBeGreaterThan(0);
   },
 );
 
