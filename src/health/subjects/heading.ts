@@ -11,7 +11,7 @@ const HOLD_LOG = { topic: 'heading settings', ended: 'Heading and attitude are n
 const withheldUntil = (settings: readonly string[]): string =>
   `Heading and attitude are withheld until the receiver confirms ${settings.join(', ')}.`;
 
-export const HEADING = {
+const HEADING = {
   confirming: kind(
     { code: 'heading-confirming', severity: 'warning', stage: 'fix', log: { ...HOLD_LOG, afterMs: 30_000 } },
     (settings: readonly string[]) => ({

@@ -98,7 +98,7 @@ export const POSITION = {
   ),
 };
 
-export const FIX_QUALITY = {
+const FIX_QUALITY = {
   uncorrected: kind(
     {
       code: 'corrections-lost',
