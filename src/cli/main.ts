@@ -4,6 +4,7 @@ import { printable } from '../support/text.js';
 import { VERSION } from '../support/version.js';
 import { examples } from './arguments.js';
 import { withoutPasswords } from './secrets.js';
+import { allowForSlips } from './slips.js';
 
 interface Subcommand {
   register(program: Command): void;
@@ -44,6 +45,7 @@ async function main(): Promise<void> {
   // Loading only the subcommand that was asked for keeps start-up short.
   const asked = SUBCOMMANDS.get(process.argv[2] ?? '');
   for (const load of asked === undefined ? SUBCOMMANDS.values() : [asked]) (await load()).register(program);
+  program.commands.forEach(allowForSlips);
   await program.parseAsync();
 }
 

@@ -1,5 +1,6 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { UsageError } from '../support/errors.js';
+import { readInterfaceState } from './socketcan/interface.js';
 
 export interface SerialAddress {
   readonly path: string;
@@ -52,9 +53,11 @@ export function parseReceiverSpec(text: string): ReceiverSpec {
   if (text === '-' || text === '/dev/stdin') return { kind: 'stdin' };
   if (text === 'sim') return { kind: 'sim' };
   if (text === '') throw refuse('it is empty');
-  if (/^com\d+:/i.test(text)) throw refuse('the baud rate follows an @');
+  if (/^com\d+[:, ]/i.test(text))
+    throw refuse(`the baud rate follows an @, as in ${text.replace(/[:, ]+/, '@')}`);
   const existing = kindOfPath(text);
   if (existing === 'file') return { kind: 'file', path: text };
+  if (text.toLowerCase() === 'sim') return { kind: 'sim' };
   const [, scheme = '', slashes, rest = ''] = SCHEME.exec(text) ?? [];
   switch (scheme.toLowerCase()) {
     case 'tcp':
@@ -73,7 +76,7 @@ export function parseBusSpec(text: string): BusSpec {
   const refuse: Refuse = (problem) =>
     new UsageError(`"${text}" is not a bus: ${problem}. Give ${BUS_FORMS}.`);
   if (text === '-') return { kind: 'stdout' };
-  if (text === 'sim') return { kind: 'sim' };
+  if (text.toLowerCase() === 'sim') return { kind: 'sim' };
   const [, scheme = '', slashes, rest = ''] = SCHEME.exec(text) ?? [];
   const kind = scheme.toLowerCase();
   switch (kind) {
@@ -89,6 +92,9 @@ export function parseBusSpec(text: string): BusSpec {
       if (rest === '') throw refuse('the path is missing');
       return { kind: 'file', path: rest };
   }
+  const [, usualName] = /^(?:\/dev\/)?((?:v|sl)?can\d+)$/.exec(text.toLowerCase()) ?? [];
+  if (usualName !== undefined && usualName !== text && readInterfaceState(text).kind === 'absent')
+    throw refuse(`the interface is written ${usualName}`);
   if (SERIAL_NAME.test(text))
     throw refuse(
       `for a serial adapter write slcan:${text}, and for a gateway put ydraw:, actisense: or ikonvert: before it`,
@@ -112,9 +118,20 @@ function kindOfPath(path: string): 'file' | 'device' | null {
   }
 }
 
+/** Mends the case of a usual name, and a baud rate after another mark than @. */
+function likelyPort(path: string): string {
+  return path
+    .replace(/^\/dev\/tty(usb|acm|ama|s)(?=\d)/i, (_, kind: string) => `/dev/tty${kind.toUpperCase()}`)
+    .replace(/[:,;= ]+(\d{2,5}00)$/, '@$1');
+}
+
 export function parseSerial(text: string, refuse: Refuse): SerialAddress {
   const [, path = text, baudText] = /^(.*)@([^@/]*)$/s.exec(text) ?? [];
   if (path === '') throw refuse('the device is missing');
+  const meant = likelyPort(path);
+  // A port that is absent is waited for, so a slip in its name would never come to light.
+  if (meant !== path && !existsSync(path))
+    throw refuse(`write ${meant}${baudText === undefined ? '' : `@${baudText}`}`);
   if (baudText === undefined) return { path, baud: null };
   const baud = /^\d+$/.test(baudText) ? Number(baudText) : NaN;
   if (!(baud >= LOWEST_BAUD && baud <= HIGHEST_BAUD))

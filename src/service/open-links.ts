@@ -43,7 +43,8 @@ function liveReceiverOpener(spec: ReceiverSpec): LinkOpeners['openReceiver'] {
 }
 
 async function logOpener(path: string): Promise<LinkOpeners['openReceiver']> {
-  const log = await openLog(path);
+  const { findReceiverData } = await import('../logs/receiver/find-data.js');
+  const log = await findReceiverData(await openLog(path));
   const { openPacedLog } = await import('../logs/receiver-conversion/paced-log.js');
   return (events, isOnBus) => Promise.resolve(openPacedLog(log, events, isOnBus));
 }
