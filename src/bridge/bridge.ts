@@ -2,6 +2,7 @@ import type { Timed } from '../support/timed.js';
 import type { Config } from './config/config.js';
 import { sentencePlansOf } from './config/sentence-plans.js';
 import { alertDemands, isComparing, watchedPgns } from './config/watching.js';
+import { changeSetting, type LocalSetting } from './local-settings.js';
 import { HealthWatch } from './health-watch.js';
 import type { Condition } from '../health/condition.js';
 import { DeviceSurvey } from '../n2k/device-survey.js';
@@ -17,7 +18,7 @@ import type { ReceiverMessage } from '../receiver/message.js';
 import type { ReceiverPort } from '../receiver/port.js';
 import { ReceiverLine } from '../receiver/receiver-line.js';
 import type { ReceiverSession } from '../receiver/session/session.js';
-import { migrated, savedDevice, type SavedState, startingIdentity } from './state/saved-state.js';
+import { chosenBaud, migrated, savedDevice, type SavedState, startingIdentity } from './state/saved-state.js';
 import { BusControl } from '../translate/control/bus-control.js';
 import { CommandGate } from '../translate/control/command-gate.js';
 import type { CommandResult } from '../translate/control/command-message.js';
@@ -74,7 +75,9 @@ export type BridgeInput =
   | { readonly kind: 'controller-state'; readonly state: ControllerState }
   /** What a link or server finds wrong now, in place of what that source found before. */
   | { readonly kind: 'conditions'; readonly source: string; readonly conditions: readonly Condition[] }
-  | (LocalChange & { readonly kind: 'local-command'; readonly text: string })
+  /** A routine question stays out of the command log. */
+  | (LocalChange & { readonly kind: 'local-command'; readonly text: string; readonly isRoutine?: boolean })
+  | (LocalChange & { readonly kind: 'local-setting'; readonly setting: LocalSetting })
   /** 0 stops the PGN, and null restores its configured interval. */
   | (LocalChange & {
       readonly kind: 'local-interval';
@@ -164,7 +167,13 @@ export class Bridge implements Timed {
       case 'conditions':
         return this.health.report(input.source, input.conditions);
       case 'local-command':
-        return this.gate.run(input.text, input.sender, nowMs, (result) => input.done?.(result));
+        return this.gate[input.isRoutine ? 'runRoutine' : 'run'](input.text, input.sender, nowMs, (result) =>
+          input.done?.(result),
+        );
+      case 'local-setting': {
+        const result = changeSetting(input.setting, input.sender, this, nowMs);
+        return input.done?.(result);
+      }
       case 'local-interval':
         return this.control.setInterval(input.pgn, input.intervalMs, input.sender, nowMs, (result) =>
           input.done?.(result),
@@ -209,6 +218,10 @@ export class Bridge implements Timed {
     this.survey?.advance(nowMs);
     this.publish(nowMs);
     if (this.isLive) this.health.advance(nowMs);
+  }
+
+  saveBaud(chosen: number | null): void {
+    this.save({ receiverBaud: { chosen, configured: this.setup.config.receiverBaud ?? null } });
   }
 
   private takeMessage(message: ReceiverMessage): void {
@@ -302,7 +315,7 @@ export class Bridge implements Timed {
         needs: this.publisher.needs(),
         remembered: this.state.receivers,
         setNullNmea: this.setup.config.setNullNmea ?? true,
-        raiseToBaud: this.setup.config.receiverBaud,
+        raiseToBaud: chosenBaud(this.setup.config, this.state),
         correctionFormat: corrections?.from ? corrections.format : undefined,
       },
     );

@@ -9,6 +9,7 @@ const LAST_WORDS_MS = 600;
 export interface ServeOptions extends LiveBridgeOptions {
   /** When the web page's port is taken, use a free one rather than wait for it. */
   readonly anyPortWillDo?: boolean;
+  readonly tokenPath?: string | null;
 }
 
 /** Runs a bridge and its web page until `work` is done or the receiver's data ends, and then closes all that it opened. */

@@ -197,6 +197,10 @@ export class N2kNode implements Timed {
     this.responder.server.services.set(service.definition.pgn, service);
   }
 
+  setInstance(deviceInstance: number, nowMs: number): void {
+    this.claim.rename({ ...this.claim.name, deviceInstance }, nowMs);
+  }
+
   service(pgn: number): PgnService | undefined {
     return this.responder.server.services.get(pgn);
   }

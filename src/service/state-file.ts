@@ -1,4 +1,4 @@
-import { mkdir, open, readFile, rename } from 'node:fs/promises';
+import { readFile, rename } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as v from 'valibot';
@@ -9,6 +9,7 @@ import { Allowance } from '../n2k/allowance.js';
 import type { Notify } from '../support/notice.js';
 import { FRESH_STATE, type SavedState } from '../bridge/state/saved-state.js';
 import { SAVED_STATE } from '../bridge/state/state-schema.js';
+import { replaceFile } from './replace-file.js';
 
 /** A flood of changes must not wear out an SD card: after a burst, writes are this far apart. */
 const WRITE_SPACING_MS = 5000;
@@ -22,13 +23,15 @@ export class StateFile {
   private wanted = '';
   private writing: Promise<void> | null = null;
   private readonly writes = new Allowance(1000 / WRITE_SPACING_MS, BURST_WRITES);
-  private isOffLimits = false;
+  private isOffLimits: boolean;
   private hasFailed = false;
 
   constructor(
-    private readonly directory: string,
+    directory: string,
     private readonly notify: Notify,
+    { isReadOnly = false } = {},
   ) {
+    this.isOffLimits = isReadOnly;
     this.path = join(directory, 'state.json');
   }
 
@@ -51,6 +54,7 @@ export class StateFile {
     }
     const place =
       content === undefined ? 'it is not JSON' : `${v.getDotPath(result.issues[0]) ?? 'all of it'} is wrong`;
+    if (this.isOffLimits) return this.leaveAlone(`is damaged (${place})`);
     const kept = await rename(this.path, `${this.path}.damaged`).then(
       () => ' It is kept as state.json.damaged.',
       () => '',
@@ -85,10 +89,7 @@ export class StateFile {
 
   private async write(text: string): Promise<void> {
     try {
-      await mkdir(this.directory, { recursive: true });
-      await writeDurably(`${this.path}.new`, text);
-      await rename(`${this.path}.new`, this.path);
-      await syncDirectory(this.directory);
+      await replaceFile(this.path, text);
       this.written = text;
       if (this.hasFailed)
         this.notify({ level: 'info', topic: 'state', text: `${this.path} is saved again.` });
@@ -113,22 +114,4 @@ export class StateFile {
   private warn(text: string): void {
     this.notify({ level: 'warning', topic: 'state', text });
   }
-}
-
-async function writeDurably(path: string, text: string): Promise<void> {
-  // Receiver settings can hold a password.
-  const file = await open(path, 'w', 0o600);
-  try {
-    await file.writeFile(text);
-    await file.sync();
-  } finally {
-    await file.close();
-  }
-}
-
-/** Makes the rename survive a power cut, on the systems that can. */
-async function syncDirectory(path: string): Promise<void> {
-  const directory = await open(path).catch(() => null);
-  await directory?.sync().catch(() => null);
-  await directory?.close();
 }

@@ -1,11 +1,8 @@
-import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
+import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import { isOwnHost } from './hosts.js';
 import { Refusal } from './refusal.js';
-
-/** 32 characters that are hard to mistake for each other, since the token may be typed on a phone. */
-const ALPHABET = '0123456789abcdefghjkmnpqrstvwxyz';
-const TOKEN_LENGTH = 16;
+import type { Token } from './token.js';
 
 function digest(text: string): Buffer {
   return createHash('sha256').update(text).digest();
@@ -13,9 +10,10 @@ function digest(text: string): Buffer {
 
 /** Who may read, and who may change. */
 export class Access {
-  readonly token = Array.from(randomBytes(TOKEN_LENGTH), (byte) => ALPHABET[byte % ALPHABET.length]).join('');
-
-  constructor(private readonly configuredHost: string) {}
+  constructor(
+    private readonly configuredHost: string,
+    private readonly token: Token,
+  ) {}
 
   /** Refuses what another site's page makes a browser send. */
   checkSite({ host = '', origin }: IncomingHttpHeaders): void {
@@ -27,7 +25,10 @@ export class Access {
 
   checkToken({ authorization = '' }: IncomingHttpHeaders): void {
     const [, given = ''] = /^Bearer +(\S+)$/i.exec(authorization) ?? [];
-    if (!timingSafeEqual(digest(given), digest(this.token)))
-      throw new Refusal(401, 'This needs the token that the bridge printed when it last started.');
+    if (!timingSafeEqual(digest(given), digest(this.token.value)))
+      throw new Refusal(
+        401,
+        'This needs the token. "gnss2n2k setup" prints it, and so does the bridge when it starts.',
+      );
   }
 }

@@ -134,7 +134,19 @@ export interface CommandEntry {
   readonly ageSeconds: number;
   readonly sender: string;
   readonly text: string;
+  /** The same in plain words and degrees. */
+  readonly description: string;
   readonly status: string;
+}
+
+/** What `/api/setting` changes. */
+export interface BridgeSettings {
+  readonly instance: number;
+  readonly invertPitch: boolean;
+  readonly invertRoll: boolean;
+  readonly invertHeave: boolean;
+  /** The rate to which the receiver's port is raised. */
+  readonly receiverBaud: number | null;
 }
 
 export type StraightRun =
@@ -145,6 +157,8 @@ export type StraightRun =
       readonly seconds: number;
       readonly offsetDeg: number;
       readonly spreadDeg: number;
+      readonly headingDeg: number;
+      readonly speedKnots: number;
     };
 
 export interface CorrectionsStatus {
@@ -178,6 +192,7 @@ export interface Status extends Health {
     readonly outputsHz: Readonly<Record<string, number>>;
   };
   readonly address: number | null;
+  readonly settings: BridgeSettings;
   readonly navigation: NavigationStatus;
   /** Null while corrections are off. */
   readonly corrections: CorrectionsStatus | null;
@@ -210,6 +225,7 @@ export interface Commissioning {
   readonly tiltAxis: 'pitch' | 'roll' | null;
   readonly separationM: number | null;
   readonly measuredSeparationM: number | null;
+  readonly smoothingSeconds: Readonly<Record<'heading' | 'rateOfTurn' | 'course' | 'speed', number | null>>;
   /** Why they could not be read. */
   readonly problem: string | null;
 }

@@ -1,50 +1,72 @@
 import * as v from 'valibot';
 import type { LiveBridge } from '../service/live-bridge.js';
-import { QUERIES, type Settings, type SettingsTopic } from '../receiver/session/settings.js';
+import { parseSmoothing, QUERIES, type SettingsTopic } from '../receiver/session/settings.js';
+import { SIGNS } from '../translate/output/settings.js';
 import type { ChangeResult, Commissioning } from './api.js';
 import { Refusal } from './refusal.js';
 
 export type Live = Pick<LiveBridge, 'bridge' | 'take' | 'servers'>;
 
 const COMMAND = v.object({ command: v.string() });
-const SWITCH = v.object({ pgn: v.number(), on: v.boolean() });
+const SWITCH = v.object({
+  pgn: v.number(),
+  on: v.boolean(),
+  rateHz: v.optional(v.pipe(v.number(), v.gtValue(0), v.maxValue(1000))),
+});
+const SETTING = v.variant('name', [
+  v.object({ name: v.literal('instance'), value: v.number() }),
+  v.object({ name: v.picklist(SIGNS), value: v.boolean() }),
+  v.object({ name: v.literal('receiverBaud'), value: v.nullable(v.number()) }),
+]);
 
 function checked<Body>(schema: v.GenericSchema<unknown, Body>, body: unknown, shape: string): Body {
-  if (v.is(schema, body)) return body as Body;
+  const result = v.safeParse(schema, body);
+  if (result.success) return result.output;
   throw new Refusal(400, `The body must be ${shape}.`);
 }
 
-function command(live: Live, text: string, sender: string): Promise<ChangeResult> {
+export function sendCommand(live: Live, body: unknown, sender: string): Promise<ChangeResult> {
+  const { command: text } = checked(COMMAND, body, '{"command": TEXT}');
   return new Promise((done) => live.take({ kind: 'local-command', text, sender, done }));
 }
 
-export function sendCommand(live: Live, body: unknown, sender: string): Promise<ChangeResult> {
-  return command(live, checked(COMMAND, body, '{"command": TEXT}').command, sender);
+export function changeSetting(live: Live, body: unknown, sender: string): Promise<ChangeResult> {
+  const names = ['instance', ...SIGNS, 'receiverBaud'].join(', ');
+  const setting = checked(SETTING, body, `{"name": NAME, "value": VALUE}, for one of ${names}`);
+  return new Promise((done) => live.take({ kind: 'local-setting', setting, sender, done }));
 }
 
 export function switchPgn(live: Live, body: unknown, sender: string): Promise<ChangeResult> {
-  const { pgn, on } = checked(SWITCH, body, '{"pgn": NUMBER, "on": BOOLEAN}');
-  const intervalMs = on ? live.bridge.publisher.intervalToTurnOn(pgn) : 0;
+  const { pgn, on, rateHz } = checked(SWITCH, body, '{"pgn": NUMBER, "on": BOOLEAN}, and may have "rateHz"');
+  const onMs = rateHz === undefined ? live.bridge.publisher.intervalToTurnOn(pgn) : Math.round(1000 / rateHz);
+  const intervalMs = on ? onMs : 0;
   return new Promise((done) => live.take({ kind: 'local-interval', pgn, intervalMs, sender, done }));
 }
 
-/** Asks the receiver, like any other command, so that the control level and the log apply. */
+/** Asks the receiver within the control level. The questions are the page's own, so they stay out of the log. */
 export async function readCommissioning(live: Live, sender: string): Promise<Commissioning> {
   let problem: string | null = null;
-  async function read<Topic extends SettingsTopic>(topic: Topic): Promise<Settings[Topic] | null> {
-    if (problem !== null) return null;
-    const { status, lines } = await command(live, QUERIES[topic].text, sender);
-    if (status === 'accepted') return QUERIES[topic].parse(lines);
-    problem = `${QUERIES[topic].text} ${status}: ${lines.join(' ')}`;
-    return null;
+  async function ask(topic: SettingsTopic): Promise<readonly string[]> {
+    if (problem !== null) return [];
+    const { text } = QUERIES[topic];
+    const { status, lines } = await new Promise<ChangeResult>((done) =>
+      live.take({ kind: 'local-command', text, sender, isRoutine: true, done }),
+    );
+    if (status === 'accepted') return lines;
+    problem = `${text} ${status}: ${lines.join(' ')}`;
+    return [];
   }
-  const attitude = await read('attitude');
+  const separationM = async (topic: 'antennaSeparation' | 'measuredSeparation'): Promise<number | null> =>
+    QUERIES[topic].parse(await ask(topic))?.separationM ?? null;
+  const summary = await ask('attitude');
+  const attitude = QUERIES.attitude.parse(summary);
   return {
     headingBiasDeg: attitude?.headingBiasDeg ?? null,
     tiltBiasDeg: attitude?.tiltBiasDeg ?? null,
     tiltAxis: attitude?.tiltAxis ?? null,
-    separationM: (await read('antennaSeparation'))?.separationM ?? null,
-    measuredSeparationM: (await read('measuredSeparation'))?.separationM ?? null,
+    separationM: await separationM('antennaSeparation'),
+    measuredSeparationM: await separationM('measuredSeparation'),
+    smoothingSeconds: parseSmoothing(summary),
     problem,
   };
 }

@@ -1,7 +1,7 @@
 import type { Bridge } from '../bridge/bridge.js';
 import { MPS_PER_KNOT, MS_PER_DAY, RAD_PER_DEG } from '../support/units.js';
 import { isRival } from '../translate/other-source.js';
-import type { DeviceStatus, NavigationStatus, SatelliteStatus } from './api.js';
+import type { BridgeSettings, DeviceStatus, NavigationStatus, SatelliteStatus } from './api.js';
 
 function inUnits(value: number | null, unit: number): number | null {
   return value === null ? null : Math.round((100 * value) / unit) / 100;
@@ -41,8 +41,8 @@ export function readNavigation({ publisher: { context } }: Bridge, nowMs: number
     courseDeg: velocity?.isCourseMagnetic === false ? bearingDeg(velocity.courseRad) : null,
     speedKnots: inUnits(velocity?.speedMps ?? null, MPS_PER_KNOT),
     rateOfTurnDegPerMinute: inUnits(nav.rateOfTurnRadPerSecond.at(nowMs), RAD_PER_DEG / 60),
-    pitchDeg: inUnits(nav.pitchRad.at(nowMs), settings.invertPitch ? -RAD_PER_DEG : RAD_PER_DEG),
-    rollDeg: inUnits(nav.rollRad.at(nowMs), settings.invertRoll ? -RAD_PER_DEG : RAD_PER_DEG),
+    pitchDeg: inUnits(nav.pitchRad.at(nowMs), context.isInverted('invertPitch') ? -RAD_PER_DEG : RAD_PER_DEG),
+    rollDeg: inUnits(nav.rollRad.at(nowMs), context.isInverted('invertRoll') ? -RAD_PER_DEG : RAD_PER_DEG),
   };
 }
 
@@ -55,6 +55,16 @@ export function readSatellites({ navigator }: Bridge, nowMs: number): SatelliteS
     snrDb: inUnits(satellite.snrDb, 1),
     used: satellite.isUsed,
   }));
+}
+
+export function readSettings({ node, session, publisher: { context } }: Bridge): BridgeSettings {
+  return {
+    instance: node.name.deviceInstance,
+    invertPitch: context.isInverted('invertPitch'),
+    invertRoll: context.isInverted('invertRoll'),
+    invertHeave: context.isInverted('invertHeave'),
+    receiverBaud: session.status().baudRaise?.wantedBaud ?? null,
+  };
 }
 
 export function readDevices({ devices, node }: Bridge, nowMs: number): DeviceStatus[] {

@@ -1,5 +1,6 @@
 import { adviceOf } from '../health/condition.js';
 import { formatTable } from '../support/text.js';
+import { describeSign, SIGNS } from '../translate/output/settings.js';
 import type { Commissioning, Status } from './api.js';
 
 type Cell = string | number | null;
@@ -35,6 +36,8 @@ export function commissioningReport(status: Status, settings: Commissioning): st
       ['Outputs (Hz)', outputs.join(', ')],
       ['Corrections', status.corrections?.source ?? null],
       ['Bus address', status.address],
+      ['Device instance', status.settings.instance],
+      ['Signs', SIGNS.map((sign) => describeSign(sign, status.settings[sign])).join(', ')],
       ['Control level', status.control],
     ]),
     ...section('Receiver settings', [
@@ -42,6 +45,10 @@ export function commissioningReport(status: Status, settings: Commissioning): st
       [`Bias of ${settings.tiltAxis ?? 'tilt'} (deg)`, settings.tiltBiasDeg],
       ['Antenna separation, set (m)', settings.separationM],
       ['Antenna separation, measured (m)', settings.measuredSeparationM],
+      ['Smoothing of heading (s)', settings.smoothingSeconds.heading],
+      ['Smoothing of rate of turn (s)', settings.smoothingSeconds.rateOfTurn],
+      ['Smoothing of course (s)', settings.smoothingSeconds.course],
+      ['Smoothing of speed (s)', settings.smoothingSeconds.speed],
       [
         'Course less heading on a straight run (deg)',
         straightRun.usable ? straightRun.offsetDeg.toFixed(1) : null,
@@ -63,7 +70,7 @@ export function commissioningReport(status: Status, settings: Commissioning): st
     ),
     ...section(
       'Latest commands',
-      status.commands.map(({ sender, text, status: outcome }) => [sender, text, outcome]),
+      status.commands.map(({ sender, description, status: outcome }) => [sender, description, outcome]),
     ),
     '',
   ].join('\n');

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { monotonicMs } from '../links/host-clock.js';
 import type { Status } from './api.js';
-import { type Live, readCommissioning, sendCommand, switchPgn } from './changes.js';
+import { changeSetting, type Live, readCommissioning, sendCommand, switchPgn } from './changes.js';
 import type { EventStream } from './event-stream.js';
 import { metrics } from './metrics.js';
 import { commissioningReport } from './report.js';
@@ -32,6 +32,7 @@ export async function createRoutes(
     ['/api/events', get((response) => (events.add(response, JSON.stringify(status())), null))],
     ['/api/command', post((body, sender) => sendCommand(live, body, sender))],
     ['/api/pgn', post((body, sender) => switchPgn(live, body, sender))],
+    ['/api/setting', post((body, sender) => changeSetting(live, body, sender))],
     ['/api/commissioning', post((_body, sender) => readCommissioning(live, sender))],
     [
       '/api/report',

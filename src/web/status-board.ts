@@ -5,7 +5,8 @@ import { VERSION } from '../support/version.js';
 import type { PgnStatus, Status } from './api.js';
 import { presentOutput, readAntenna } from './outputs.js';
 import { readCorrections } from './corrections.js';
-import { readDevices, readNavigation, readSatellites } from './readings.js';
+import { plainWords } from './plain-words.js';
+import { readDevices, readNavigation, readSatellites, readSettings } from './readings.js';
 import { presentHealth } from './stages.js';
 import { StraightRunWatch } from './straight-run.js';
 
@@ -61,6 +62,7 @@ export class StatusBoard {
         outputsHz: session.outputs,
       },
       address: bridge.node.address,
+      settings: readSettings(bridge),
       navigation: readNavigation(bridge, nowMs),
       corrections: readCorrections(bridge, nowMs),
       satellites: readSatellites(bridge, nowMs),
@@ -72,9 +74,11 @@ export class StatusBoard {
       comparedSources: bridge.health.sources?.compared(nowMs) ?? null,
       outputs: this.servers?.status().map(presentOutput) ?? [],
       antenna: readAntenna(bridge, nowMs),
-      commands: bridge.gate.log.entries
-        .slice(-COMMANDS_SHOWN)
-        .map(({ atMs, ...entry }) => ({ ...entry, ageSeconds: Math.round((nowMs - atMs) / 1000) })),
+      commands: bridge.gate.log.entries.slice(-COMMANDS_SHOWN).map(({ atMs, ...entry }) => ({
+        ...entry,
+        description: plainWords(entry.text),
+        ageSeconds: Math.round((nowMs - atMs) / 1000),
+      })),
     };
     return { ...presentHealth(bridge.health.conditions(nowMs), readings), ...readings };
   }

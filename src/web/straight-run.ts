@@ -1,5 +1,6 @@
 import { signedDegrees } from '../nav/angles.js';
 import type { NavigationStatus, StraightRun } from './api.js';
+import { mean, spread } from './statistics.js';
 
 const SLOWEST_KNOTS = 3;
 const SHORTEST_SECONDS = 30;
@@ -13,6 +14,7 @@ interface Sample {
   readonly atMs: number;
   readonly headingDeg: number;
   readonly offsetDeg: number;
+  readonly speedKnots: number;
 }
 
 /** Compares course with heading over the straight leg that the boat is on. */
@@ -21,7 +23,7 @@ export class StraightRunWatch {
   private obstacle: string | null = null;
 
   add({ headingDeg, courseDeg, speedKnots }: NavigationStatus, nowMs: number): void {
-    if (headingDeg === null || courseDeg === null || (speedKnots ?? 0) < SLOWEST_KNOTS) {
+    if (headingDeg === null || courseDeg === null || speedKnots === null || speedKnots < SLOWEST_KNOTS) {
       this.samples = [];
       this.obstacle =
         headingDeg === null ? 'There is no true heading.' : `Make at least ${SLOWEST_KNOTS} knots.`;
@@ -32,7 +34,12 @@ export class StraightRunWatch {
       nowMs - sample.atMs > LONGEST_SECONDS * 1000 ||
       Math.abs(signedDegrees(sample.headingDeg - headingDeg)) > STRAIGHT_DEG;
     this.samples.splice(0, this.samples.findLastIndex(isOver) + 1);
-    this.samples.push({ atMs: nowMs, headingDeg, offsetDeg: signedDegrees(courseDeg - headingDeg) });
+    this.samples.push({
+      atMs: nowMs,
+      headingDeg,
+      offsetDeg: signedDegrees(courseDeg - headingDeg),
+      speedKnots,
+    });
   }
 
   /** What was measured under another heading bias no longer counts. */
@@ -49,14 +56,17 @@ export class StraightRunWatch {
     }
     // Measured from the first, so that antennas mounted backwards do not average +179° and -179° to zero.
     const deviations = this.samples.map(({ offsetDeg }) => signedDegrees(offsetDeg - first.offsetDeg));
-    const meanDeg = mean(deviations);
-    const spreadDeg = Math.sqrt(mean(deviations.map((deviation) => (deviation - meanDeg) ** 2)));
+    const spreadDeg = spread(deviations);
     if (spreadDeg > WIDEST_SPREAD_DEG)
       return { usable: false, reason: 'The course wanders: go faster, or find calmer water.' };
-    return { usable: true, seconds, offsetDeg: signedDegrees(first.offsetDeg + meanDeg), spreadDeg };
+    const turnsDeg = this.samples.map(({ headingDeg }) => signedDegrees(headingDeg - first.headingDeg));
+    return {
+      usable: true,
+      seconds,
+      offsetDeg: signedDegrees(first.offsetDeg + mean(deviations)),
+      spreadDeg,
+      headingDeg: (first.headingDeg + mean(turnsDeg) + 360) % 360,
+      speedKnots: mean(this.samples.map(({ speedKnots }) => speedKnots)),
+    };
   }
-}
-
-function mean(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
 }

@@ -12,6 +12,7 @@ import { reachableHosts } from './hosts.js';
 import { createRoutes } from './routes.js';
 import { createWebServer, type Route } from './server.js';
 import { StatusBoard } from './status-board.js';
+import { Token } from './token.js';
 
 const RETRY_MS = 2000;
 const UPDATE_MS = 500;
@@ -19,6 +20,8 @@ const UPDATE_MS = 500;
 export interface WebPageOptions {
   readonly address: NetworkAddress;
   readonly anyPortWillDo?: boolean;
+  /** Without one, the token is new at each start. */
+  readonly tokenPath?: string | null;
   readonly live: Live;
   readonly notify: Notify;
 }
@@ -27,29 +30,30 @@ export interface WebPageOptions {
 export class WebPage {
   /** With the token in its fragment; null until the port is open. */
   link: string | null = null;
-  private readonly access: Access;
   private readonly server: Server;
   private retry: NodeJS.Timeout | undefined;
   private isClosed = false;
 
   private constructor(
     private readonly options: WebPageOptions,
-    routes: ReadonlyMap<string, Route>,
+    private readonly token: Token,
+    routes: Map<string, Route>,
     private readonly updates: NodeJS.Timeout,
   ) {
-    this.access = new Access(options.address.host);
-    this.server = createWebServer(routes, this.access, monotonicMs);
+    routes.set('/api/token', { method: 'POST', answer: () => this.renewToken() });
+    this.server = createWebServer(routes, new Access(options.address.host, token), monotonicMs);
   }
 
   static async open(options: WebPageOptions): Promise<WebPage> {
     const board = new StatusBoard(options.live.bridge, options.live.servers);
     const events = new EventStream();
     const routes = await createRoutes(options.live, board, events);
+    const token = await Token.open(options.tokenPath ?? null, options.notify);
     const updates = setInterval(() => {
       board.sample(monotonicMs());
       events.send(() => JSON.stringify(board.status(monotonicMs())));
     }, UPDATE_MS);
-    const page = new WebPage(options, routes, updates);
+    const page = new WebPage(options, token, routes, updates);
     await page.listen(options.address);
     return page;
   }
@@ -60,6 +64,12 @@ export class WebPage {
     clearInterval(this.updates);
     this.server.close();
     this.server.closeAllConnections();
+  }
+
+  private async renewToken(): Promise<{ token: string }> {
+    const token = await this.token.renew();
+    if (!this.isClosed) this.announce(this.server.address() as AddressInfo);
+    return { token };
   }
 
   private async listen(address: NetworkAddress): Promise<void> {
@@ -82,7 +92,7 @@ export class WebPage {
   }
 
   private announce({ address, port }: AddressInfo): void {
-    const { token } = this.access;
+    const token = this.token.value;
     const links = reachableHosts(address).map(
       (host) => `http://${hostAndPort({ host, port })}/#token=${token}`,
     );

@@ -1,4 +1,4 @@
-import type { DeviceSettings } from '../config/config.js';
+import type { Config, DeviceSettings } from '../config/config.js';
 import type { NodeIdentity } from '../../n2k/identity.js';
 import type { ReceiverSettings } from '../../receiver/session/settings-list.js';
 import { NO_OVERRIDES, type OutputOverrides } from '../../translate/output/settings.js';
@@ -22,6 +22,8 @@ export interface SavedState {
   /** Absent until the bus has set it. */
   readonly heartbeatIntervalMs?: number;
   readonly outputs: OutputOverrides;
+  /** The rate to raise the receiver's port to, as chosen on the page, and as configured at that time. */
+  readonly receiverBaud?: { readonly chosen: number | null; readonly configured: number | null };
   /** The settings made through the bridge for the real receiver that was connected last, oldest first. */
   readonly receiverCommands: readonly string[];
   /** The same for every receiver. Where this is present, the bridge goes by it alone. */
@@ -42,6 +44,14 @@ export function migrated(state: SavedState): SavedState & Required<Pick<SavedSta
   const { receiverCommands: commands } = state;
   const unclaimed = commands.length === 0 ? [] : [{ serialNumber: null, commands, saved: [] }];
   return { ...state, version: 2, receivers: state.receivers ?? unclaimed };
+}
+
+/** What was chosen on the page goes on, unless the configuration has been changed since. */
+export function chosenBaud(
+  { receiverBaud: configured = null }: Config,
+  { receiverBaud: saved }: SavedState,
+): number | null {
+  return saved?.configured === configured ? saved.chosen : configured;
 }
 
 /** What was last held goes on, except where the configuration has been changed since. */

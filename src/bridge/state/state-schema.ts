@@ -2,10 +2,12 @@ import * as v from 'valibot';
 import { heartbeatPgn } from '../../../pgn/index.js';
 import { ADDRESS, between, NAME_FIELDS, PRIORITY } from '../config/schema.js';
 import { SHORTEST_HEARTBEAT_MS } from '../../n2k/heartbeat.js';
+import { BAUD_RATES } from '../../receiver/commands/tables/system.js';
 import { MAX_INTERVAL_MS, MIN_INTERVAL_MS } from '../../translate/output/settings.js';
 import type { SavedState } from './saved-state.js';
 
 const INTERVAL = v.union([v.literal(0), between(MIN_INTERVAL_MS, MAX_INTERVAL_MS, { whole: false })]);
+const BAUD = v.nullable(v.picklist(BAUD_RATES));
 
 export const SAVED_STATE: v.GenericSchema<unknown, SavedState> = v.object({
   version: v.picklist([1, 2]),
@@ -27,7 +29,11 @@ export const SAVED_STATE: v.GenericSchema<unknown, SavedState> = v.object({
     priorities: v.record(v.string(), PRIORITY),
     variationRad: v.nullable(v.number()),
     localOffsetMinutes: v.nullable(v.number()),
+    invertPitch: v.optional(v.boolean()),
+    invertRoll: v.optional(v.boolean()),
+    invertHeave: v.optional(v.boolean()),
   }),
+  receiverBaud: v.optional(v.object({ chosen: BAUD, configured: BAUD })),
   receiverCommands: v.array(v.string()),
   receivers: v.optional(
     v.array(

@@ -10,13 +10,10 @@ import { HIGHEST_ADDRESS } from '../../n2k/frame.js';
 import type { Notify } from '../../support/notice.js';
 import { CONTROL_LEVELS, type ControlLevel } from '../../receiver/commands/control-level.js';
 import { BAUD_RATES } from '../../receiver/commands/tables/system.js';
-import { defaultStateDirectory, hostNumber } from '../../service/host.js';
-import type { SavedState } from '../../bridge/state/saved-state.js';
 import { wantedPgns } from '../../bridge/wanted-pgns.js';
-import { StateFile } from '../../service/state-file.js';
-import { describeOverrides } from '../../translate/output/settings.js';
+import { openStateDirectory } from '../../service/state-directory.js';
 import { examples, integerBetween } from '../arguments.js';
-import { loadConfig } from '../../service/config-file.js';
+import { loadConfig, withHomeDirectory } from '../../service/config-file.js';
 import { createLog } from '../../service/log.js';
 import { hasFalsePositions, prepareLinks } from '../../service/open-links.js';
 import { serve } from '../serve.js';
@@ -116,21 +113,16 @@ function required(value: string | null, name: string, forms: string): string {
   throw new UsageError(`No ${name} is given. Add --${name}, or "${name}" in the configuration: ${forms}.`);
 }
 
-function reportSurprises({ device }: Config, state: SavedState, notify: Notify): void {
+function warnOfForeignCode({ device }: Config, notify: Notify): void {
   if (device.manufacturerCode !== UNASSIGNED_MANUFACTURER) {
     const text = `Using manufacturer code ${device.manufacturerCode}. Use only a code that was assigned to you.`;
     notify({ level: 'warning', topic: 'configuration', text });
-  }
-  const overrides = describeOverrides(state.outputs);
-  if (overrides.length > 0) {
-    const text = `Earlier changes from the bus or the web page override the configuration: ${overrides.join(', ')}.`;
-    notify({ level: 'info', topic: 'state', text });
   }
 }
 
 async function run(options: RunOptions): Promise<void> {
   const stopped = stopSignal();
-  const config = withOptions(await loadConfig(options.config), options);
+  const config = withHomeDirectory(withOptions(await loadConfig(options.config), options));
   const receiver = parseReceiverSpec(required(config.receiver, 'receiver', RECEIVER_FORMS));
   const links = await prepareLinks(receiver, parseBusSpec(required(config.bus, 'bus', BUS_FORMS)));
   const notify = createLog();
@@ -143,15 +135,14 @@ async function run(options: RunOptions): Promise<void> {
           notify,
         )
       : null;
-  const stateDirectory = config.stateDirectory ?? defaultStateDirectory();
-  const stateFile = new StateFile(stateDirectory, notify);
-  const state = await stateFile.load();
-  reportSurprises(config, state, notify);
+  warnOfForeignCode(config, notify);
+  const stored = await openStateDirectory(
+    corrections?.config ?? { ...config, corrections: NO_CORRECTIONS },
+    notify,
+  );
 
   const setup = {
-    config: corrections?.config ?? { ...config, corrections: NO_CORRECTIONS },
-    state,
-    hostNumber: hostNumber(stateDirectory),
+    ...stored.setup,
     seed: Math.floor(Math.random() * 2 ** 31),
     hasFalsePositions: hasFalsePositions(receiver),
     makerNames: isComparing(config) ? await loadMakerNames() : undefined,
@@ -170,11 +161,12 @@ async function run(options: RunOptions): Promise<void> {
         setup,
         recorder,
         notify,
-        saveState: (changed) => stateFile.save(changed),
+        saveState: stored.save,
+        tokenPath: stored.tokenPath,
       },
       () => stopped,
     );
   } finally {
-    await Promise.all([stateFile.close(), recorder?.close()]);
+    await Promise.all([stored.close(), recorder?.close()]);
   }
 }

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hostAndPort } from '../../links/spec.js';
-import { askTool } from '../../links/system-tool.js';
+import { tokenPathIn } from '../../service/state-directory.js';
 import { UsageError } from '../../support/errors.js';
 import type { Dialogue } from '../../tools/setup/dialogue.js';
 import { qrCode } from '../../tools/setup/qr-code.js';
@@ -11,7 +11,10 @@ import { LOOPBACK } from '../../links/listen-address.js';
 import { parseWebAddress } from '../../web/address.js';
 import type { Status } from '../../web/api.js';
 import { reachableHosts } from '../../web/hosts.js';
+import { readToken } from '../../web/token.js';
 
+/** The service's unit names it. */
+const STATE_DIRECTORY = '/var/lib/gnss2n2k';
 const EVERYWHERE = '0.0.0.0';
 const USUAL_PORT = 8080;
 const SPARE_PORTS = 20;
@@ -37,12 +40,6 @@ async function isFree(port: number): Promise<boolean> {
 async function freePort(): Promise<number> {
   for (let port = USUAL_PORT; port < USUAL_PORT + SPARE_PORTS; port++) if (await isFree(port)) return port;
   return USUAL_PORT;
-}
-
-/** The bridge logs its token at each start. */
-async function readToken(): Promise<string | null> {
-  const log = await askTool('journalctl', ['--unit=gnss2n2k', '--boot', '--lines=1000', '--output=cat']);
-  return [...(log ?? '').matchAll(/#token=(\w+)/g)].at(-1)?.[1] ?? null;
 }
 
 /** The service's page, as `setup` needs it. */
@@ -89,7 +86,7 @@ export class ServicePage implements Page {
       await sleep(RETRY_MS);
     }
     const { host, port } = parseWebAddress(web);
-    const token = await readToken();
+    const token = await readToken(tokenPathIn(STATE_DIRECTORY));
     const hosts = reachableHosts(host);
     const fragment = token === null ? '' : `#token=${token}`;
     const links = hosts.map((each) => `http://${hostAndPort({ host: each, port })}/${fragment}`);

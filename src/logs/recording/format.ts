@@ -82,6 +82,7 @@ const NEEDED_FIELDS = new Map<string, readonly string[]>([
   ['controller-state', ['state']],
   ['conditions', ['source', 'conditions']],
   ['local-command', ['text', 'sender']],
+  ['local-setting', ['setting', 'sender']],
   ['local-interval', ['pgn', 'intervalMs', 'sender']],
 ]);
 

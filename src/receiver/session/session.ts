@@ -60,7 +60,7 @@ export class ReceiverSession implements Timed {
   private readonly remembered: RememberedSettings;
   private readonly setUp: SetUp;
   private readonly meter = new PortMeter();
-  private readonly raiser: BaudRaiser | null;
+  private raiser: BaudRaiser | null;
   private lastMessageMs = -Infinity;
   private port: ReceiverPort | null = null;
   /** Corrections, or what we wrote at a wrong baud rate, may lie in the receiver as the start of a line. */
@@ -86,20 +86,14 @@ export class ReceiverSession implements Timed {
       (state) => events.onRemembered?.(state),
       notify,
     );
-    const writeBlind = (text: string): void => {
-      this.lineMayBeSoiled = true;
-      this.writeLine(text);
-    };
-    this.raiser = options.raiseToBaud
-      ? new BaudRaiser(options.raiseToBaud, { contact: this.contact, writeBlind, notify })
-      : null;
+    this.raiser = this.createRaiser(options.raiseToBaud ?? null);
     this.setUp = new SetUp(
       {
         queue: this.queue,
         contact: this.contact,
         remembered: this.remembered,
         meter: this.meter,
-        raiser: this.raiser,
+        raiser: () => this.raiser,
         setNullNmea: options.setNullNmea ?? false,
         contactOnly: options.contactOnly ?? false,
         onIdentity: (identity): void => events.onIdentity?.(identity),
@@ -174,6 +168,14 @@ export class ReceiverSession implements Timed {
   noteDiscarded(nowMs: number, isDamage = true): void {
     if (isDamage) this.raiser?.see(false, nowMs);
     this.contact.hearNoise(nowMs);
+  }
+
+  /** Changes the rate to which the port is raised. False while an earlier change is on trial. */
+  raiseBaudTo(baud: number | null, nowMs: number): boolean {
+    if (this.raiser?.isBusy) return false;
+    this.raiser = this.createRaiser(baud);
+    if (baud !== null && this.obstacle() === null) this.setUp.recheck(nowMs);
+    return true;
   }
 
   /** The needs stay in force whatever the outcome, which speaks only of the kinds whose rate this call raises. */
@@ -255,6 +257,16 @@ export class ReceiverSession implements Timed {
       this.raiser?.advance(nowMs);
       this.corrections?.advance(nowMs);
     }
+  }
+
+  private createRaiser(baud: number | null): BaudRaiser | null {
+    const writeBlind = (text: string): void => {
+      this.lineMayBeSoiled = true;
+      this.writeLine(text);
+    };
+    return baud
+      ? new BaudRaiser(baud, { contact: this.contact, writeBlind, notify: this.events.notify })
+      : null;
   }
 
   private phase(): SessionPhase {

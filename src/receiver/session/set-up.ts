@@ -27,7 +27,7 @@ interface SetUpParts {
   readonly contact: Contact;
   readonly remembered: RememberedSettings;
   readonly meter: PortMeter;
-  readonly raiser: BaudRaiser | null;
+  readonly raiser: () => BaudRaiser | null;
   readonly setNullNmea: boolean;
   /** Only makes sure that the receiver answers. */
   readonly contactOnly: boolean;
@@ -74,7 +74,7 @@ export class SetUp implements Timed {
   private readonly watch = new OutputWatch((nowMs) => {
     this.suspectRestart(nowMs);
     // After a restart, a port that we had raised is back at its old rate: go and look there soon.
-    if (this.parts.raiser?.status.state === 'raised') this.parts.contact.quietLimitMs = GAP_MS;
+    if (this.parts.raiser()?.status.state === 'raised') this.parts.contact.quietLimitMs = GAP_MS;
   });
   private readonly waiters: NeedsWaiter[] = [];
   /** The needs that the running steps have met, and how many waiters had asked by then. */
@@ -217,7 +217,7 @@ export class SetUp implements Timed {
   }
 
   private *everything(): Steps<void> {
-    const { contact, queue, remembered, raiser, contactOnly, notify } = this.parts;
+    const { contact, queue, remembered, contactOnly, notify } = this.parts;
     const fields = fieldsOf(yield* ask('$JI'), '$>JI');
     if (contactOnly) return;
     this.isStale = false;
@@ -227,6 +227,7 @@ export class SetUp implements Timed {
       yield* this.profile.survey(contact.baud);
       yield* this.relieve();
     }
+    const raiser = this.parts.raiser();
     if (raiser !== null && (yield* raiser.ask())) return raiser.follow(this.replyMs);
     this.adopt(yield* identify(fields, this.identification));
     this.stage = 'configuring';

@@ -117,6 +117,24 @@ function parseAttitude(lines: readonly string[]): Settings['attitude'] | null {
   return { headingBiasDeg, tiltBiasDeg, tiltAxis };
 }
 
+/** The time constants in the reply for `attitude`. Its bare form has that of pitch between them. */
+export function parseSmoothing(
+  lines: readonly string[],
+): Record<'heading' | 'rateOfTurn' | 'course' | 'speed', number | null> {
+  const fields = fieldsOf(lines, '$>JATT,SUMMARY') ?? [];
+  const isLabelled = fields.some((field) => field.includes('='));
+  const seconds = (label: string, bareIndex: number): number | null =>
+    numberOf(
+      isLabelled ? fields.find((field) => field.startsWith(label))?.slice(label.length) : fields[bareIndex],
+    );
+  return {
+    heading: seconds('TAU:H=', 0),
+    rateOfTurn: seconds('HR=', 1),
+    course: seconds('COG=', 3),
+    speed: seconds('SPD=', 4),
+  };
+}
+
 /** The value may stand before the name or after it. */
 function parseSeparation(lines: readonly string[], name: string): Settings['antennaSeparation'] | null {
   const fields = fieldsOf(lines, '$>JATT') ?? [];

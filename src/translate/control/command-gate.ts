@@ -43,6 +43,13 @@ export class CommandGate {
     done({ status: 'invalid', lines: [parsed.message] }, nowMs);
   }
 
+  /** Runs a question that a tool asks by itself, again and again, and so keeps it out of the log. */
+  runRoutine(text: string, sender: string, nowMs: number, done: Done<CommandResult>): void {
+    const parsed = parseCommand(text);
+    if (!parsed.ok || parsed.command.effect !== 'query') return this.run(text, sender, nowMs, done);
+    this.admit(parsed.command, parsed.command.level, null, nowMs, done);
+  }
+
   /** Runs a command that we composed from the fields of a standard PGN. */
   runStandard(command: ReceiverCommand, sender: string, nowMs: number, done: Done<CommandResult>): void {
     this.admit(command, 'standard', sender, nowMs, done);
@@ -51,12 +58,12 @@ export class CommandGate {
   private admit(
     command: ReceiverCommand,
     needed: ControlLevel,
-    sender: string,
+    loggedSender: string | null,
     nowMs: number,
     done: Done<CommandResult>,
   ): void {
     const finish = (status: CommandStatus, lines: readonly string[], atMs: number): void => {
-      this.log.add(sender, command.logText, status, atMs);
+      if (loggedSender !== null) this.log.add(loggedSender, command.logText, status, atMs);
       done({ status, lines }, atMs);
     };
     if (!permits(this.level, needed))

@@ -50,13 +50,14 @@ export const attitude: Output = {
   extras: ['heading'],
   triggers: (nav) => [nav.pitchRad, nav.rollRad],
   companions: (nav) => [nav.headingRad, nav.rollRad],
-  payload({ nav, settings }, epoch, nowMs) {
+  payload(context, epoch, nowMs) {
+    const { nav } = context;
     const headingRad = nav.headingRad.at(nowMs);
     return encode(attitudePgn, {
       sid: sidOf(epoch),
       yawRad: headingRad !== null && headingRad > Math.PI ? headingRad - 2 * Math.PI : headingRad,
-      pitchRad: signed(nav.pitchRad.at(nowMs), settings.invertPitch),
-      rollRad: signed(nav.rollRad.at(nowMs), settings.invertRoll),
+      pitchRad: signed(nav.pitchRad.at(nowMs), context.isInverted('invertPitch')),
+      rollRad: signed(nav.rollRad.at(nowMs), context.isInverted('invertRoll')),
     });
   },
 };
@@ -67,10 +68,10 @@ export const heave: Output = {
   kinds: ['heave'],
   extras: [],
   triggers: (nav) => [nav.heaveM],
-  payload: ({ nav, settings }, epoch, nowMs) =>
+  payload: (context, epoch, nowMs) =>
     encode(heavePgn, {
       sid: sidOf(epoch),
-      heaveM: signed(nav.heaveM.at(nowMs), settings.invertHeave),
+      heaveM: signed(context.nav.heaveM.at(nowMs), context.isInverted('invertHeave')),
       delaySeconds: null,
       delaySource: null,
     }),

@@ -5,7 +5,7 @@ import type { Epoch } from '../../nav/epoch.js';
 import { MagneticModel } from '../../nav/magnetic-model.js';
 import type { MagneticHeading, NavigationState, Position, Velocity } from '../../nav/state.js';
 import { RAD_PER_DEG } from '../../support/units.js';
-import { antennaOffset, type OutputOverrides, type OutputSettings } from './settings.js';
+import { antennaOffset, type OutputOverrides, type OutputSettings, type Sign } from './settings.js';
 
 /** The last 129029 with a fix, from which 129027 and 129028 are offsets. */
 export interface DeltaOrigin {
@@ -36,6 +36,10 @@ export class OutputContext {
     public overrides: OutputOverrides,
   ) {
     this.antenna = antennaOffset(settings);
+  }
+
+  isInverted(sign: Sign): boolean {
+    return this.overrides[sign] ?? this.settings[sign];
   }
 
   /** That of the reference point; without heading, the antenna's own. */

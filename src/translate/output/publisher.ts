@@ -6,7 +6,7 @@ import { OutputContext } from './context.js';
 import { type Demand, needsOf } from './needs.js';
 import { defaultIntervalMs, isConfiguredOn, OUTPUTS } from './outputs.js';
 import { PgnChannel, type Transmit } from './pgn-channel.js';
-import type { OutputOverrides, OutputSettings } from './settings.js';
+import type { OutputOverrides, OutputSettings, Sign } from './settings.js';
 
 export interface PublisherOptions {
   readonly nav: NavigationState;
@@ -109,6 +109,11 @@ export class Publisher implements Timed {
 
   setLocalOffset(localOffsetMinutes: number | null): void {
     this.override({ localOffsetMinutes });
+  }
+
+  /** Only a difference is kept, so that a later edit of the configuration takes effect. */
+  setSign(sign: Sign, isInverted: boolean): void {
+    this.override({ [sign]: isInverted === this.context.settings[sign] ? undefined : isInverted });
   }
 
   setManualVariation(variationRad: number | null): void {

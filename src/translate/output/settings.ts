@@ -37,8 +37,15 @@ export function antennaOffset({ antenna }: OutputSettings): AntennaPlace | null 
   return antenna === undefined || (antenna.forwardM === 0 && antenna.starboardM === 0) ? null : antenna;
 }
 
+export const SIGNS = ['invertPitch', 'invertRoll', 'invertHeave'] as const;
+export type Sign = (typeof SIGNS)[number];
+
+export function describeSign(sign: Sign, isInverted: boolean): string {
+  return `sign of ${sign.replace('invert', '').toLowerCase()} ${isInverted ? 'reversed' : 'as the receiver gives it'}`;
+}
+
 /** Changes made while running, from the bus or the web page. They take precedence over the configuration. */
-export interface OutputOverrides {
+export interface OutputOverrides extends Partial<Readonly<Record<Sign, boolean>>> {
   /** By PGN; 0 is off. */
   readonly intervalsMs: Readonly<Record<number, number>>;
   readonly priorities: Readonly<Record<number, number>>;
@@ -60,5 +67,6 @@ export function describeOverrides(overrides: OutputOverrides): string[] {
     ...Object.entries(priorities).map(([pgn, priority]) => `${pgn} at priority ${priority}`),
     ...(variationRad === null ? [] : [`variation ${(variationRad / RAD_PER_DEG).toFixed(1)}°`]),
     ...(localOffsetMinutes === null ? [] : [`local offset ${localOffsetMinutes} min`]),
+    ...SIGNS.flatMap((sign) => (overrides[sign] === undefined ? [] : describeSign(sign, overrides[sign]))),
   ];
 }

@@ -44,3 +44,18 @@ export function figure(value: number | null, decimals: number, unit: string = ''
 export function bearing(degrees: number | null): string {
   return degrees === null ? NO_VALUE : bearingText(degrees);
 }
+
+export function row(style: string, ...cells: Child[]): HTMLElement {
+  return html('tr', { class: style }, ...cells.map((cell) => html('td', {}, cell)));
+}
+
+export function showRows(id: string, rows: HTMLElement[], whenEmpty: string): void {
+  show(id, ...(rows.length > 0 ? rows : [row('muted', whenEmpty)]));
+}
+
+export function showList(id: string, entries: Record<string, string>): void {
+  show(
+    id,
+    ...Object.entries(entries).flatMap(([term, value]) => [html('dt', {}, term), html('dd', {}, value)]),
+  );
+}

@@ -1,10 +1,16 @@
 import type { Status } from '../api.js';
-import { showCommissioning, startCommissioning } from './commissioning.js';
+import { showBridgeSettings, startBridgeSettings } from './bridge-settings.js';
+import { showCommissioning, startCommissioning } from './commissioning/steps.js';
+import { showCommandLog, startConsole } from './console.js';
 import { byId } from './dom.js';
 import { showPgns } from './pgn-table.js';
-import { drawCompass, drawSky, drawTrack } from './plots.js';
-import { showReadings, showVerdict } from './readings.js';
+import { drawCompass, drawTrack } from './plots.js';
+import { showReadings } from './readings.js';
 import { adoptLinkedToken } from './requests.js';
+import { showServices } from './services.js';
+import { drawSky } from './sky.js';
+import { startTabs } from './tabs.js';
+import { showHeadline, showVerdict, startVerdict } from './verdict.js';
 
 /** Six updates. */
 const SILENCE_MS = 3000;
@@ -26,12 +32,16 @@ function startTheme(): void {
 
 function showStatus(status: Status): void {
   document.body.classList.remove('disconnected');
+  showVerdict(status);
   showReadings(status);
   drawCompass(status.navigation);
   drawSky(status.satellites);
   drawTrack(status);
   showPgns(status);
   showCommissioning(status);
+  showBridgeSettings(status);
+  showServices(status);
+  showCommandLog(status);
 }
 
 /** Old readings must not pass for live ones, and a phone's connection can die without a word. */
@@ -40,7 +50,7 @@ function follow(): void {
   const giveUp = (): void => {
     events.close();
     document.body.classList.add('disconnected');
-    showVerdict(
+    showHeadline(
       'fault',
       'No contact with the bridge',
       'Check that it runs, and that this device is on its network.',
@@ -58,5 +68,9 @@ function follow(): void {
 startTheme();
 adoptLinkedToken();
 addEventListener('hashchange', adoptLinkedToken);
+startTabs();
+startVerdict();
 startCommissioning();
+startBridgeSettings();
+startConsole();
 follow();

@@ -1,24 +1,15 @@
 import { signedDegrees } from '../../nav/angles.js';
 import { RAD_PER_DEG } from '../../support/units.js';
-import type { NavigationStatus, SatelliteStatus, Status } from '../api.js';
+import type { NavigationStatus, Status } from '../api.js';
 import { bearing, show, svg } from './dom.js';
 
 const METRES_PER_DEG = 111_195;
-const LETTERS: Record<string, string> = {
-  gps: 'G',
-  sbas: 'S',
-  glonass: 'R',
-  galileo: 'E',
-  beidou: 'C',
-  qzss: 'J',
-  navic: 'I',
-};
 
-function polar(degrees: number, radius: number): { x: number; y: number } {
+export function polar(degrees: number, radius: number): { x: number; y: number } {
   return { x: radius * Math.sin(degrees * RAD_PER_DEG), y: -radius * Math.cos(degrees * RAD_PER_DEG) };
 }
 
-function cardinals(radius: number): SVGElement[] {
+export function cardinals(radius: number): SVGElement[] {
   return [...'NESW'].map((letter, index) => svg('text', polar(90 * index, radius), letter));
 }
 
@@ -40,34 +31,6 @@ export function drawCompass({ headingDeg, courseDeg }: NavigationStatus): void {
     svg('text', { class: 'figure' }, bearing(headingDeg)),
     svg('text', { y: 24 }, 'true heading'),
   );
-}
-
-export function drawSky(satellites: readonly SatelliteStatus[]): void {
-  const marks = satellites.flatMap(({ system, prn, elevationDeg, azimuthDeg, used }) => {
-    if (elevationDeg === null || azimuthDeg === null) return [];
-    const { x, y } = polar(azimuthDeg, 92 * (1 - Math.max(0, elevationDeg) / 90));
-    return [
-      svg('circle', { cx: x, cy: y, r: 7.5, class: used ? 'solid' : 'hollow' }),
-      svg('text', { x, y, class: 'tag' }, `${LETTERS[system] ?? ''}${prn % 100}`),
-    ];
-  });
-  show('sky', ...[92, 61, 31].map((r) => svg('circle', { r, class: 'grid' })), ...cardinals(104), ...marks);
-
-  const width = Math.min(20, 300 / satellites.length);
-  const bars = satellites.map(({ system, prn, snrDb, used }, index) => {
-    const height = Math.min(60, Math.max(0, snrDb ?? 0));
-    const box = { x: 20 + index * width, y: 62 - height, width: 0.75 * width, height };
-    return svg(
-      'rect',
-      { ...box, class: used ? 'solid' : 'hollow' },
-      svg('title', {}, `${system} ${prn}: ${snrDb ?? 0} dB-Hz`),
-    );
-  });
-  const scale = [20, 40].flatMap((db) => [
-    svg('path', { d: `M18 ${62 - db}H320`, class: 'grid' }),
-    svg('text', { x: 8, y: 62 - db }, String(db)),
-  ]);
-  show('signals', ...scale, ...bars);
 }
 
 /** North is up. */

@@ -1,7 +1,5 @@
-import { adviceOf } from '../../health/condition.js';
-import { plural } from '../../support/figures.js';
-import type { NavigationStatus, Stage, Status } from '../api.js';
-import { bearing, byId, figure, html, NO_VALUE, show } from './dom.js';
+import type { AntennaStatus, NavigationStatus, Status } from '../api.js';
+import { bearing, figure, NO_VALUE, row, show, showList, showRows } from './dom.js';
 
 const FIX_NAMES: Record<string, string> = {
   autonomous: 'GNSS',
@@ -14,42 +12,6 @@ const FIX_NAMES: Record<string, string> = {
   simulated: 'Simulated',
 };
 
-export function showVerdict(state: Stage['state'], headline: string, advice: string): void {
-  byId('verdict').className = `card ${state}`;
-  show('headline', headline);
-  show('advice', advice);
-}
-
-function showHeadline({ state, conditions }: Status): void {
-  const warnings = conditions.filter(({ severity }) => severity === 'warning').length;
-  if (state === 'fault') showVerdict(state, `Not working: ${conditions[0]?.stage}`, '');
-  else if (state === 'warning') showVerdict(state, `Working, with ${plural(warnings, 'warning')}`, '');
-  else showVerdict(state, 'Working', 'The bus has a live position.');
-}
-
-function showConditions({ conditions }: Status): void {
-  show(
-    'conditions',
-    ...conditions.map((condition) =>
-      html(
-        'li',
-        { class: condition.severity, 'data-code': condition.code },
-        html('b', {}, condition.summary),
-        html('span', {}, `${adviceOf(condition)} `, html('small', { class: 'muted' }, condition.code)),
-      ),
-    ),
-  );
-}
-
-function showChain({ chain }: Status): void {
-  show(
-    'chain',
-    ...chain.map(({ name, state, summary }) =>
-      html('li', { class: state }, html('b', {}, name), html('span', {}, summary)),
-    ),
-  );
-}
-
 function coordinate(degrees: number | null, hemispheres: string): string {
   if (degrees === null) return NO_VALUE;
   const parts = Math.round(Math.abs(degrees) * 600_000);
@@ -57,11 +19,13 @@ function coordinate(degrees: number | null, hemispheres: string): string {
   return `${Math.floor(parts / 600_000)}° ${minutes}′ ${hemispheres[degrees < 0 ? 1 : 0]}`;
 }
 
-function showList(id: string, entries: Record<string, string>): void {
-  show(
-    id,
-    ...Object.entries(entries).flatMap(([term, value]) => [html('dt', {}, term), html('dd', {}, value)]),
-  );
+function antennaText(antenna: AntennaStatus | null): string {
+  if (antenna === null || (antenna.forwardM === 0 && antenna.starboardM === 0)) return '';
+  if (!antenna.applied) return "This is the antenna's own position, not that of the reference point.";
+  const { forwardM, starboardM } = antenna;
+  const along = `${Math.abs(forwardM)} m ${forwardM < 0 ? 'aft' : 'forward'}`;
+  const across = `${Math.abs(starboardM)} m to ${starboardM < 0 ? 'port' : 'starboard'}`;
+  return `For the reference point. The antenna is ${along} and ${across}.`;
 }
 
 function showNavigation(now: NavigationStatus): void {
@@ -81,43 +45,25 @@ function showNavigation(now: NavigationStatus): void {
     UTC: now.utc?.slice(11, 19) ?? NO_VALUE,
   });
   showList('motion', {
+    ...(now.headingReference === 'magnetic' && { 'Sent, magnetic': bearing(now.magneticHeadingDeg) }),
     'Course ▼': `${bearing(now.courseDeg)} at ${figure(now.speedKnots, 1, ' kn')}`,
     Turn: figure(now.rateOfTurnDegPerMinute, 0, '°/min'),
     'Pitch, roll': `${figure(now.pitchDeg, 1, '°')}, ${figure(now.rollDeg, 1, '°')}`,
   });
 }
 
-function showRows(id: string, rows: HTMLElement[], whenEmpty: string): void {
-  show(id, ...(rows.length > 0 ? rows : [row('muted', whenEmpty)]));
-}
-
-function row(style: string, ...cells: string[]): HTMLElement {
-  return html('tr', { class: style }, ...cells.map((cell) => html('td', {}, cell)));
-}
-
 export function showReadings(status: Status): void {
   const { model, serialNumber, baud } = status.receiver;
   show('identity', [model, serialNumber, baud && `${baud} baud`].filter(Boolean).join(' · '));
-  showHeadline(status);
-  showConditions(status);
-  showChain(status);
+  show('antenna', antennaText(status.antenna));
   showNavigation(status.navigation);
   const devices = status.devices.map(({ address, model: name, instance, rival }) =>
     row(
-      rival ? 'rival' : '',
+      rival ? 'problem' : '',
       `Address ${address}`,
       `${name ?? 'Unnamed'}${rival ? ': a rival source' : ''}`,
       `instance ${instance ?? NO_VALUE}`,
     ),
   );
   showRows('devices', devices, 'None heard yet.');
-  const commands = status.commands.map(({ ageSeconds, sender, text, status: outcome }) =>
-    row(
-      '',
-      `${ageSeconds < 120 ? `${ageSeconds} s` : `${Math.round(ageSeconds / 60)} min`} ago\n${sender}`,
-      text,
-      outcome,
-    ),
-  );
-  showRows('commands', commands.reverse(), 'No commands yet.');
 }

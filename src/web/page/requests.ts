@@ -4,21 +4,21 @@ import { byId } from './dom.js';
 export function adoptLinkedToken(): void {
   const linked = new URLSearchParams(location.hash.slice(1)).get('token');
   if (linked !== null) history.replaceState(null, '', location.pathname);
-  setToken(linked ?? sessionStorage.getItem('token') ?? '');
+  setToken(linked ?? localStorage.getItem('token') ?? '');
 }
 
 export function setToken(token: string): void {
-  sessionStorage.setItem('token', token);
+  localStorage.setItem('token', token);
   byId('unlock').hidden = token !== '';
 }
 
 export function hasToken(): boolean {
-  return Boolean(sessionStorage.getItem('token'));
+  return Boolean(localStorage.getItem('token'));
 }
 
 /** Rejects with a message for people. */
 export async function post<Answer>(path: string, body: object = {}): Promise<Answer> {
-  const headers = { Authorization: `Bearer ${encodeURIComponent(sessionStorage.getItem('token') ?? '')}` };
+  const headers = { Authorization: `Bearer ${encodeURIComponent(localStorage.getItem('token') ?? '')}` };
   const response = await fetch(`api/${path}`, { method: 'POST', headers, body: JSON.stringify(body) });
   const answer = (await response.json()) as Answer & { error?: string };
   if (response.status === 401) setToken('');
