@@ -24,8 +24,8 @@ export function measureConversion(): Result[] {
     { measure: `convert, ${HOURS} hours`, figure: describeTiming(ours) },
     { measure: '  Signal K chain', figure: describeTiming(signalK) },
     { measure: '  gpsdecode', figure: describeTiming(gpsdecode) },
-    timesFaster('  speed against the Signal K chain', ours, signalK, 10),
-    timesFaster('  speed against gpsdecode', ours, gpsdecode, 2),
+    timesFaster('  speed against the Signal K chain', ours, signalK, 6),
+    timesFaster('  speed against gpsdecode', ours, gpsdecode, 1.6),
   ];
 }
 

@@ -10,19 +10,14 @@ interface Subcommand {
   register(program: Command): void;
 }
 
-const SUBCOMMANDS = new Map<string, () => Promise<Subcommand>>([
-  ['setup', () => import('./commands/setup.js')],
+/** Those whose start must be short, and so are loaded alone. */
+const LOADED_ALONE = new Map<string, () => Promise<Subcommand>>([
   ['run', () => import('./commands/run.js')],
-  ['demo', () => import('./commands/demo.js')],
   ['convert', () => import('./commands/convert.js')],
   ['decode', () => import('./commands/decode.js')],
-  ['replay', () => import('./commands/replay.js')],
-  ['check', () => import('./commands/check.js')],
-  ['monitor', () => import('./commands/monitor.js')],
-  ['send', () => import('./commands/send.js')],
-  ['simulate', () => import('./commands/simulate.js')],
-  ['doctor', () => import('./commands/doctor.js')],
 ]);
+
+const loadOthers = (): Promise<Subcommand> => import('./other-commands.js');
 
 async function main(): Promise<void> {
   const program = new Command('gnss2n2k')
@@ -42,9 +37,9 @@ async function main(): Promise<void> {
     .showHelpAfterError('(add --help for usage and examples)')
     .configureOutput({ outputError: (text, write) => write(withoutPasswords(text, process.argv)) })
     .exitOverride();
-  // Loading only the subcommand that was asked for keeps start-up short.
-  const asked = SUBCOMMANDS.get(process.argv[2] ?? '');
-  for (const load of asked === undefined ? SUBCOMMANDS.values() : [asked]) (await load()).register(program);
+  const asked = LOADED_ALONE.get(process.argv[2] ?? '');
+  const loaders = asked === undefined ? [...LOADED_ALONE.values(), loadOthers] : [asked];
+  for (const load of loaders) (await load()).register(program);
   program.commands.forEach(allowForSlips);
   await program.parseAsync();
 }

@@ -2,7 +2,6 @@ import { fstatSync } from 'node:fs';
 import { openBus, openReceiver } from '../links/open.js';
 import type { BusSpec, ReceiverSpec } from '../links/spec.js';
 import type { LiveBridgeOptions } from './live-bridge.js';
-import { openLog } from '../logs/input/open-log.js';
 import { refuseToOverwrite } from '../logs/output/overwrite-guard.js';
 
 export type LinkOpeners = Pick<LiveBridgeOptions, 'openBus' | 'openReceiver'>;
@@ -43,8 +42,7 @@ function liveReceiverOpener(spec: ReceiverSpec): LinkOpeners['openReceiver'] {
 }
 
 async function logOpener(path: string): Promise<LinkOpeners['openReceiver']> {
-  const { findReceiverData } = await import('../logs/receiver/find-data.js');
-  const log = await findReceiverData(await openLog(path));
-  const { openPacedLog } = await import('../logs/receiver-conversion/paced-log.js');
-  return (events, isOnBus) => Promise.resolve(openPacedLog(log, events, isOnBus));
+  const { preparePacedLog } = await import('../logs/receiver-conversion/paced-log.js');
+  const play = await preparePacedLog(path);
+  return (events, isOnBus) => Promise.resolve(play(events, isOnBus));
 }

@@ -9,7 +9,9 @@ import { openLog } from '../../logs/input/open-log.js';
 import { mayShowProgress } from '../../logs/input/progress.js';
 import { withOutput } from '../../logs/output/log-output.js';
 import { convertReceiverLog } from '../../logs/receiver-conversion/convert-log.js';
+import { convertRecording } from '../../logs/recording/convert-recording.js';
 import { isRecording } from '../../logs/recording/format.js';
+import { writeReceiverBytes } from '../../logs/recording/receiver-bytes.js';
 import { examples } from '../arguments.js';
 import { addContentOptions } from '../content-options.js';
 import { loadConfig } from '../../service/config-file.js';
@@ -74,7 +76,6 @@ async function extractReceiverBytes(path: string, options: ConvertOptions): Prom
         `--format receiver needs a recording made by "run --record", and ${log.name} is not one.`,
       );
     }
-    const { writeReceiverBytes } = await import('../../logs/recording/receiver-bytes.js');
     await writeReceiverBytes(log, laterPaths, output, strict);
   });
 }
@@ -93,7 +94,6 @@ async function convert(path: string, options: ConvertOptions): Promise<void> {
           'A recording has one interface. --format receiver gives what its receiver sent, and --rerun converts that.',
         );
       }
-      const { convertRecording } = await import('../../logs/recording/convert-recording.js');
       return convertRecording(log, laterPaths, {
         format: outputFormat,
         output,

@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { HIGHEST_PGN } from '../../formats/common/record.js';
 import { chooseContent } from '../../logs/bus/choose-content.js';
+import { decodeBusLog } from '../../logs/bus/decode-log.js';
 import type { ContentChoice } from '../../logs/bus/reader.js';
 import { openLog } from '../../logs/input/open-log.js';
 import { mayShowProgress } from '../../logs/input/progress.js';
@@ -47,7 +48,6 @@ async function decode(input: string, options: Options): Promise<void> {
   await withOutput({ path, input }, async (output) => {
     const { log, format } = chooseContent(await openLog(input), choice, { takesBothKinds: true });
     if (format === null) return decodeReceiverLog(log, output, decoding);
-    const { decodeBusLog } = await import('../../logs/bus/decode-log.js');
     return decodeBusLog(log, format, output, decoding);
   });
 }

@@ -2,7 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { monotonicMs } from '../../links/host-clock.js';
 import type { ReceiverLink, ReceiverLinkEvents } from '../../links/link.js';
 import { ReceiverParser } from '../../receiver/framing/parser.js';
-import type { OpenLog } from '../input/open-log.js';
+import { type OpenLog, openLog } from '../input/open-log.js';
+import { findReceiverData } from '../receiver/find-data.js';
 import { Arrivals } from './arrivals.js';
 import type { Moment } from './moment.js';
 
@@ -10,8 +11,16 @@ const READY_POLL_MS = 20;
 /** Bytes that hold no message are passed on once this many have gathered. */
 const MOST_UNSENT_BYTES = 4 * 1024 * 1024;
 
+/** Fails for a file that holds no receiver's data, and otherwise returns the way to play it. */
+export async function preparePacedLog(
+  path: string,
+): Promise<(events: ReceiverLinkEvents, isReady: () => boolean) => ReceiverLink> {
+  const log = await findReceiverData(await openLog(path));
+  return (events, isReady) => openPacedLog(log, events, isReady);
+}
+
 /** Plays a receiver log as if a receiver sent it, at the pace of the times in it, once `isReady`. */
-export function openPacedLog(log: OpenLog, events: ReceiverLinkEvents, isReady: () => boolean): ReceiverLink {
+function openPacedLog(log: OpenLog, events: ReceiverLinkEvents, isReady: () => boolean): ReceiverLink {
   const closing = new AbortController();
   const wait = (ms: number): Promise<void> => sleep(Math.max(0, ms), undefined, { signal: closing.signal });
   const moments: Moment[] = [];

@@ -1,4 +1,4 @@
-import type { Config } from '../../bridge/config/config.js';
+import { type Config, DEFAULT_CONFIG } from '../../bridge/config/config.js';
 import { type PositionUnit, positionUnitOf, type SkipCause } from '../../formats/common/record.js';
 import { chooseContent } from '../../logs/bus/choose-content.js';
 import { FrameJoiner } from '../../logs/bus/frame-joiner.js';
@@ -10,6 +10,7 @@ import {
   type ContentChoice,
 } from '../../logs/bus/reader.js';
 import { type OpenLog, openLog } from '../../logs/input/open-log.js';
+import { ReceiverLogConverter } from '../../logs/receiver-conversion/converter.js';
 import { concludeReceiverLog } from '../../logs/receiver/summary.js';
 import { ReceiverTally } from '../../logs/receiver/tally.js';
 import { FAULTS, isFault } from '../../receiver/framing/discard.js';
@@ -109,22 +110,17 @@ async function* readReceiver(
   events: TrafficEvents,
   progress?: boolean,
 ): Steps {
-  const { ReceiverLogConverter } = await import('../../logs/receiver-conversion/converter.js');
-  const { loadConfig } = await import('../../service/config-file.js');
   let [frames, timeMs] = [0, 0];
   const joiner = new FrameJoiner({
     onMessage: (message) => events.onMessage?.(message, timeMs, frames),
     onBroken: (broken) => events.onBrokenPacket?.(broken, timeMs, frames),
   });
-  const converter = new ReceiverLogConverter(
-    given ?? (await loadConfig(undefined)),
-    (frame, unixMs, elapsedMs) => {
-      timeMs = unixMs;
-      frames++;
-      events.onFrame?.(frame, timeMs, frames);
-      joiner.receive(frame, elapsedMs);
-    },
-  );
+  const converter = new ReceiverLogConverter(given ?? DEFAULT_CONFIG, (frame, unixMs, elapsedMs) => {
+    timeMs = unixMs;
+    frames++;
+    events.onFrame?.(frame, timeMs, frames);
+    joiner.receive(frame, elapsedMs);
+  });
   const tally = new ReceiverTally();
   const fragments = new Fragments(events);
   const parser = new ReceiverParser({
