@@ -28,7 +28,7 @@ port() { echo "pty,raw,echo=0,link=$1,group=dialout,mode=660"; }
 sends_position() { timeout 5 candump -L -n 1 "$1,09F801$2:1FFFFFFF" | grep --quiet '#......20'; }
 # Only the saved state can tell the bridge to claim address 77, which is 4D.
 mark_state() {
-  eventually grep --quiet '"address": 35' /var/lib/gnss2n2k/state.json
+  eventually grep --quiet --no-messages '"address": 35' /var/lib/gnss2n2k/state.json
   systemctl stop gnss2n2k
   sed -i '0,/"address": 35/s//"address": 77/' /var/lib/gnss2n2k/state.json
   systemctl start gnss2n2k
