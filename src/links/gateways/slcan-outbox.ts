@@ -1,6 +1,7 @@
 import { formatSlcanLine } from '../../formats/slcan.js';
 import type { CanFrame } from '../../n2k/frame.js';
 import type { Timed } from '../../support/timed.js';
+import { BegunPackets, frameNumberOf, isFastPacket } from './begun-packets.js';
 import { BUS_MS_PER_FRAME, Pace, serialLineMs } from './pace.js';
 import { rollCall } from './roll-call.js';
 
@@ -38,6 +39,7 @@ interface OutboxEvents {
 /**
  * Gets frames into an adapter's small buffer, whole and in order. Where the adapter answers, a frame is written
  * once the one before was taken, as it could otherwise overtake a refused one. Where it does not, they are paced.
+ * One that answers slowly gets several at a time, and a fast packet in which that breaks the order is sent anew.
  */
 export class SlcanOutbox implements Timed {
   /** The adapter has refused a frame for so long that the bus must be dead. */
@@ -46,6 +48,11 @@ export class SlcanOutbox implements Timed {
   private waiting: CanFrame[] = [];
   private unanswered: CanFrame[] = [];
   private refused: CanFrame[] = [];
+  private readonly begun = new BegunPackets();
+  /** The identifiers of the fast packets in which, in this turn, a frame overtook a refused one. */
+  private readonly brokenIds = new Set<number>();
+  /** Broken packets from their start. They go last and one frame a turn, so they delay nothing and stay whole. */
+  private repeats: CanFrame[] = [];
   private writtenMs = 0;
   private notBeforeMs = -Infinity;
   private refusedSinceMs: number | null = null;
@@ -65,12 +72,15 @@ export class SlcanOutbox implements Timed {
   }
 
   get isEmpty(): boolean {
-    return this.waiting.length + this.unanswered.length === 0;
+    return this.waiting.length + this.repeats.length + this.unanswered.length === 0;
   }
 
   add(frame: CanFrame, nowMs: number): boolean {
     if (this.isStuck || this.waiting.length >= MOST_WAITING) return false;
-    this.waiting.push(frame);
+    const lastRepeat = this.repeats.findLast(({ id }) => id === frame.id);
+    if (lastRepeat === undefined) this.waiting.push(frame);
+    else if (frameNumberOf(frame) > frameNumberOf(lastRepeat)) this.repeats.push(frame);
+    else return false;
     this.writeDue(nowMs);
     return true;
   }
@@ -87,7 +97,10 @@ export class SlcanOutbox implements Timed {
     this.answers = 'given';
     const wasStuck = this.isStuck;
     if (isTaken) this.noteTaken(nowMs);
-    else this.refused.push(frame);
+    const hasOvertaken = isTaken && this.refused.some(({ id }) => id === frame.id) && isFastPacket(frame);
+    if (hasOvertaken) this.brokenIds.add(frame.id);
+    if (hasOvertaken || !isTaken) this.refused.push(frame);
+    else this.begun.noteSent(frame);
     if (this.unanswered.length === 0) this.finishTurn(nowMs);
     if (isTaken) this.events.onTaken(wasStuck, nowMs);
   }
@@ -100,7 +113,7 @@ export class SlcanOutbox implements Timed {
   nextDueMs(): number {
     if (this.unanswered.length > 0)
       return this.writtenMs + (this.answers === 'given' ? ANSWER_MS : FIRST_ANSWER_MS);
-    if (this.waiting.length === 0) return Infinity;
+    if (this.isEmpty) return Infinity;
     return Math.max(this.notBeforeMs, this.answers === 'none' ? this.pace.roomAtMs : -Infinity);
   }
 
@@ -125,25 +138,35 @@ export class SlcanOutbox implements Timed {
   private finishTurn(nowMs: number): void {
     if (this.refused.length === 0) return this.writeDue(nowMs);
     this.waiting.unshift(...this.refused.splice(0));
+    this.repeatBrokenPackets();
     this.usualAnswerMs = 0;
     const refusedForMs = nowMs - (this.refusedSinceMs ??= nowMs);
     this.notBeforeMs = nowMs + Math.min(LONGEST_RETRY_MS, Math.max(SHORTEST_RETRY_MS, refusedForMs / 4));
     if (this.isStuck || refusedForMs < STUCK_MS) return;
     this.isStuck = true;
     // A node's data would be stale when the bus returns, so something harmless feels for room instead.
-    if (this.options.isNode) this.waiting = [rollCall()];
+    if (this.options.isNode) [this.waiting, this.repeats] = [[rollCall()], []];
     this.events.onStuck();
+  }
+
+  private repeatBrokenPackets(): void {
+    for (const brokenId of this.brokenIds) {
+      const rest = this.waiting.filter(({ id }) => id === brokenId);
+      this.waiting = this.waiting.filter(({ id }) => id !== brokenId);
+      this.repeats.unshift(...this.begun.framesBefore(rest[0]!), ...rest);
+    }
+    this.brokenIds.clear();
   }
 
   private writeDue(nowMs: number): void {
     while (this.unanswered.length === 0 && nowMs >= this.nextDueMs()) {
       const isSlow = this.answers === 'given' && this.usualAnswerMs > SLOW_ANSWER_MS;
-      const frames = this.waiting.slice(0, isSlow ? FEWEST_BUFFERS : 1);
+      const frames = [...this.waiting, ...this.repeats.slice(0, 1)].slice(0, isSlow ? FEWEST_BUFFERS : 1);
       if (!this.events.write(frames.map(formatSlcanLine).join(''))) {
         this.notBeforeMs = nowMs + SHORTEST_RETRY_MS;
         return;
       }
-      this.waiting.splice(0, frames.length);
+      if (this.waiting.splice(0, frames.length).length < frames.length) this.repeats.shift();
       this.writtenMs = nowMs;
       if (this.answers === 'none') {
         this.pace.noteSent(nowMs);

@@ -26,7 +26,7 @@ function addLoad({ bus, clock }: ReturnType<typeof through>, share: number) {
 }
 
 /** Three seconds of a compass: the frames in each message are 1, 1, 7 and 32, and 20 of product information. */
-function expectEveryMessageWhole(bench: ReturnType<typeof through>) {
+function expectEveryMessageWhole(bench: ReturnType<typeof through>, { mayRepeatFrames = false } = {}) {
   const { node, clock, tool } = bench;
   clock.runFor(1000);
   const sent: string[] = [];
@@ -49,7 +49,7 @@ function expectEveryMessageWhole(bench: ReturnType<typeof through>) {
   const data = ours.filter(({ pgn }) => pgn > 127000).map(({ pgn, data }) => `${pgn} ${toHex(data)}`);
   expect(data.sort()).toEqual(sent.sort());
   expect(ours.filter(({ pgn }) => pgn === 126996)).toHaveLength(2);
-  expect(tool.frames.filter(({ pgn }) => pgn === 129540)).toHaveLength(3 * 32);
+  if (!mayRepeatFrames) expect(tool.frames.filter(({ pgn }) => pgn === 129540)).toHaveLength(3 * 32);
 }
 
 describe.each([0, 0.25, 0.5])('on a bus with a load of %d', (load) => {
@@ -67,6 +67,14 @@ describe.each([0, 0.25, 0.5])('on a bus with a load of %d', (load) => {
     expectEveryMessageWhole(bench);
   });
 });
+
+it.each([23, 29, 31, 37])(
+  'a slow adapter that refuses one frame in %d and takes the next breaks no message',
+  (fullEvery) => {
+    const bench = through({ buffers: 8, taken: 'Z\r', fullEvery }, { toHostDelay: everyMs(16) });
+    expectEveryMessageWhole(bench, { mayRepeatFrames: true });
+  },
+);
 
 it('an adapter whose first answers are late is not taken for one that gives none', () => {
   const bench = through(USBTIN, { toHostDelay: (nowMs) => Math.max(400, everyMs(1)(nowMs)) });
