@@ -7,6 +7,8 @@ const SYSLOG_PREFIX = { error: '<3>', warning: '<4>', info: '<6>' } as const;
 export function createLog(): Notify {
   const lastText = new Map<string, string>();
   const toJournal = process.env.JOURNAL_STREAM !== undefined && !process.stderr.isTTY;
+  // A log that is full, or whose reader has gone, must not take the bridge off the bus.
+  process.stderr.on('error', () => undefined);
   return ({ level, topic, text }: Notice): void => {
     if (lastText.get(topic) === text) return;
     lastText.set(topic, text);

@@ -30,6 +30,13 @@ it('plays a log file after the claim, to its last epoch, and ends with it', () =
   expect(latitudes).toEqual([545_000_000, 545_001_000, 545_002_000]);
 });
 
+it('stays on the bus when the reader of its log has gone', async () => {
+  const run = startProgram(runArguments('sim', '-'));
+  run.child.stderr.destroy();
+  await eventually(() => expect(run.output.stdout).toContain('09F80123#'));
+  expect(await run.stop()).toBe(0);
+});
+
 it('keeps its NAME and address across a restart, and stops cleanly on SIGTERM', async () => {
   const directory = scratchDirectory();
   const claims = [];
