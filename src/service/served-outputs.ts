@@ -31,13 +31,15 @@ function comesBack(host: string): boolean {
   );
 }
 
-/** Sentences must never reach the receiver, a bus adapter, or the bridge's own input. */
+/** Sentences must never reach the receiver, a bus adapter, a radio, or the bridge's own input. */
 function refuseClashes(outputs: readonly ServedOutput[], config: Config): void {
   const receiver = config.receiver === null ? null : parseReceiverSpec(config.receiver);
   const bus = config.bus === null ? null : parseBusSpec(config.bus);
   const users = new Map<string, string>();
   if (receiver?.kind === 'serial') users.set(deviceOf(receiver.path), 'the receiver');
   if (bus !== null && 'path' in bus) users.set(deviceOf(bus.path), 'the bus');
+  const [, radio] = /^(.*)@\d+$/.exec(config.corrections?.from ?? '') ?? [];
+  if (radio !== undefined) users.set(deviceOf(radio), 'the corrections');
   for (const output of outputs) {
     const { destination } = output;
     const refuse = (user: string): UsageError =>

@@ -29,6 +29,7 @@ it.each([
   ['nmea0183 = [1,2,3,4,5]\nydraw = [6,7,8,9]', '8 destinations in all, not 9'],
   ['nmea0183 = 1\nydraw = 1', '--ydraw 1 names the port of --nmea0183 1'],
   ['receiver = "/dev/ttyUSB0"\nnmea0183 = "/dev/ttyUSB0@4800"', 'names the port of the receiver'],
+  ['nmea0183 = "COM4@4800"\n[corrections]\nfrom = "COM4@9600"', 'names the port of the corrections'],
   ['bus = "slcan:/dev/ttyACM0"\nydraw = "/dev/ttyACM0@115200"', 'names the port of the bus'],
   ['receiver = "udp://:10110"\nnmea0183 = "udp://192.168.1.255:10110"', 'names the port of the receiver'],
 ])('refuses %j', (toml, message) => {
