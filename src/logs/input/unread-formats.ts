@@ -27,10 +27,6 @@ const UNREAD_FORMATS: readonly (readonly [RegExp, string, string])[] = [
     'a Garmin FIT activity',
     "It holds no bus traffic; save the plotter's NMEA 2000 log instead.",
   ],
-  [/^\*\*\*BUSMASTER/, 'a BUSMASTER log', AS_CANDUMP],
-  [/^.{0,20}ASCII Trace IXXAT/i, 'an IXXAT trace', AS_CANDUMP],
-  [/^\s*Chn +Identifier +Flg|^.{0,80}Kvaser Memorator/m, 'a Kvaser log', AS_CANDUMP],
-  [/^# Logger type: *(CL\d|CANLogger)/im, 'a CSS Electronics CLX000 log', AS_CANDUMP],
   [
     /^(T[01][\dA-F]{7}[0-8][\dA-F]*[\r\n]+){2}/m,
     "a serial CAN adapter's SLCAN output",
