@@ -6,7 +6,7 @@ import { FOR_NODE } from '../scripts/bundle.js';
 
 export const PROGRAM = 'dist/gnss2n2k.js';
 /** Inside the tree, so that the compiled scripts find the packages. */
-export const WORK_DIRECTORY = 'bench/work';
+const WORK_DIRECTORY = 'bench/work';
 
 /** One line of the report. `isMet` is absent where there is no target. */
 export interface Result {

@@ -7,7 +7,7 @@ import { Reassembler } from '../../src/n2k/reassembler.js';
 import type { Truth } from '../../src/sim/receiver/voyage.js';
 import { MS_PER_DAY, RAD_PER_DEG } from '../../src/support/units.js';
 
-export const STALE_MS = DEFAULT_CONFIG.navigation.staleAfterMs;
+const STALE_MS = DEFAULT_CONFIG.navigation.staleAfterMs;
 /** The stale limit, and the time that a message may take on the wire. */
 export const OLDEST_MS = STALE_MS + 500;
 /** The receiver measures on whole multiples of this. */

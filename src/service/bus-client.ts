@@ -49,8 +49,8 @@ function toolIdentity(): Pick<N2kNodeOptions, 'name' | 'address' | 'seed' | 'pro
   };
 }
 
-/** A subcommand's stay on a bus, as a node with an address of its own. */
-export class BusVisit {
+/** A subcommand's node on a bus, with an address of its own. */
+export class BusClient {
   onMessage: (message: N2kMessage) => void = () => {};
 
   private readonly table = new DeviceTable();
@@ -76,22 +76,22 @@ export class BusVisit {
     });
   }
 
-  static async open(spec: LiveBusSpec, notify: Notify, role: Role = 'call'): Promise<BusVisit> {
-    const visit = new BusVisit(notify, role);
-    const { node } = visit;
+  static async open(spec: LiveBusSpec, notify: Notify, role: Role = 'call'): Promise<BusClient> {
+    const client = new BusClient(notify, role);
+    const { node } = client;
     const events: BusLinkEvents = {
-      onUp: () => visit.act((nowMs) => role !== 'listen' && node.busUp(nowMs)),
-      onDown: () => visit.act((nowMs) => node.busDown(nowMs)),
-      onFrame: (frame) => visit.act((nowMs) => node.receive(frame, nowMs)),
-      onSending: (sending) => visit.act((nowMs) => node.setSending(sending, nowMs)),
-      onControllerState: (state) => visit.act((nowMs) => node.setControllerState(state, nowMs)),
+      onUp: () => client.act((nowMs) => role !== 'listen' && node.busUp(nowMs)),
+      onDown: () => client.act((nowMs) => node.busDown(nowMs)),
+      onFrame: (frame) => client.act((nowMs) => node.receive(frame, nowMs)),
+      onSending: (sending) => client.act((nowMs) => node.setSending(sending, nowMs)),
+      onControllerState: (state) => client.act((nowMs) => node.setControllerState(state, nowMs)),
       notify,
     };
-    visit.link = await openBus(spec, events, {
+    client.link = await openBus(spec, events, {
       failFast: true,
       purpose: role === 'call' ? 'node' : 'survey',
     });
-    return visit;
+    return client;
   }
 
   /** Null until the claim has succeeded. */

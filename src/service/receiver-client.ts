@@ -5,7 +5,7 @@ import type { Notify } from '../support/notice.js';
 import { ReceiverLine, type ReceiverLineEvents } from '../receiver/receiver-line.js';
 import type { ReceiverSession, SessionOptions } from '../receiver/session/session.js';
 
-export interface ReceiverVisit {
+export interface ReceiverClient {
   readonly session: ReceiverSession;
   /** Runs a call to the session at the present time. */
   act(action: (nowMs: number) => void): void;
@@ -13,19 +13,19 @@ export interface ReceiverVisit {
 }
 
 /** A subcommand's session with a receiver, on the host's clock. Rejects when the link cannot be opened. */
-export async function visitReceiver(
+export async function openReceiverClient(
   spec: Parameters<typeof openReceiver>[0],
   options: SessionOptions,
   notify: Notify,
   observer: Pick<ReceiverLineEvents, 'onMessage' | 'onDiscard'> &
     Partial<Pick<ReceiverLinkEvents, 'onUp' | 'onData' | 'onEnd'>> = {},
-): Promise<ReceiverVisit> {
+): Promise<ReceiverClient> {
   const line: ReceiverLine = new ReceiverLine(
     { ...observer, write: (bytes) => link.write(bytes), setBaud: (baud) => link.setBaud(baud), notify },
     options,
   );
   const driver = new RealTimeDriver(line);
-  const act: ReceiverVisit['act'] = (action) => {
+  const act: ReceiverClient['act'] = (action) => {
     action(monotonicMs());
     driver.rearm();
   };

@@ -62,11 +62,3 @@ export async function createPty() {
     baud: () => Number(execFileSync('stty', ['-F', path, 'speed'], { encoding: 'utf8' })),
   };
 }
-
-/** Two serial ports joined to each other, for two programs. */
-export async function createPtyPair() {
-  const directory = scratchDirectory();
-  const [near, far] = [join(directory, 'near'), join(directory, 'far')];
-  const { plug, unplug } = await createCable([ptyAddress(near), ptyAddress(far)]);
-  return { near, far, plug, unplug };
-}

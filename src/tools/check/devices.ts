@@ -1,7 +1,7 @@
 import { addressClaimPgn, productInformationPgn } from '../../../pgn/index.js';
-import { loadBusDecoder } from '../../logs/bus/decoder.js';
 import { HIGHEST_ADDRESS, type N2kMessage } from '../../n2k/frame.js';
 import { decodeName, decodeProduct, type NodeName, type ProductInformation } from '../../n2k/identity.js';
+import { loadMakerNames } from '../../service/maker-names.js';
 
 const MAX_DEVICES_PER_ADDRESS = 4;
 
@@ -42,13 +42,13 @@ export class DeviceRegister {
   /** The list of makers is slow to load, so a log without claims does without it. */
   async summaries(): Promise<DeviceSummary[]> {
     const all = [...this.holders].flatMap(([src, holders]) => holders.map((holder) => ({ src, ...holder })));
-    const decoder = all.some(({ name }) => name !== null) ? await loadBusDecoder() : null;
+    const makers = all.some(({ name }) => name !== null) ? await loadMakerNames() : {};
     return all
       .sort((one, other) => one.src - other.src)
       .map(({ src, name, product }) => ({
         src,
         manufacturerCode: name?.manufacturerCode ?? null,
-        maker: name && decoder!.makerName(name.manufacturerCode),
+        maker: name && (makers[name.manufacturerCode] ?? null),
         model: product?.modelId.replace(/ +/g, ' ') || null,
         softwareVersion: product?.softwareVersion || null,
         serialCode: product?.serialCode || null,

@@ -3,7 +3,7 @@ import { loadBusDecoder } from '../../logs/bus/decoder.js';
 import { plural } from '../../support/figures.js';
 import type { Notify } from '../../support/notice.js';
 import { printable } from '../../support/text.js';
-import { BusVisit, type LiveBusSpec } from '../../service/bus-client.js';
+import { BusClient, type LiveBusSpec } from '../../service/bus-client.js';
 import { deviceLines } from './device-lines.js';
 import { LiveScreen } from './live-screen.js';
 import { type DeviceSnapshot, type SnapshotFilter, snapshotOf } from './snapshot.js';
@@ -42,20 +42,20 @@ export async function watchBus(options: WatchOptions): Promise<void> {
   let quit = (): void => {};
   const finished = Promise.race([options.stopped, new Promise<void>((resolve) => (quit = resolve))]);
   const decoder = await loadBusDecoder();
-  const visit = await BusVisit.open(
+  const client = await BusClient.open(
     options.spec,
     hasScreen ? showTrouble : options.notify,
     listenOnly ? 'listen' : 'survey',
   );
 
   const look = (): [title: string, devices: DeviceSnapshot[]] => {
-    const devices = snapshotOf(visit.devices(), decoder, monotonicMs(), options);
+    const devices = snapshotOf(client.devices(), decoder, monotonicMs(), options);
     const role =
-      listenOnly || visit.sending?.state === 'listener'
+      listenOnly || client.sending?.state === 'listener'
         ? 'listening only'
-        : visit.address === null
+        : client.address === null
           ? 'no address yet'
-          : `as address ${visit.address}`;
+          : `as address ${client.address}`;
     return [`${printable(options.name)}, ${role}: ${plural(devices.length, 'device')}`, devices];
   };
   const screen = hasScreen ? new LiveScreen(quit) : null;
@@ -78,5 +78,5 @@ export async function watchBus(options: WatchOptions): Promise<void> {
   clearTimeout(deadline);
   screen?.close();
   printTable(...look(), json);
-  await visit.close();
+  await client.close();
 }

@@ -1,17 +1,11 @@
-import { addressClaimPgn, encode, isoRequestPgn } from '../../../pgn/index.js';
+import { rollCall } from '../../links/gateways/roll-call.js';
 import type { Timed } from '../../support/timed.js';
-import { BROADCAST_ADDRESS, type CanFrame, canIdOf, headerOf, NULL_ADDRESS } from '../../n2k/frame.js';
+import { type CanFrame, headerOf } from '../../n2k/frame.js';
 
 const LISTEN_MS = 1000;
 /** A device must answer within 200 ms; the rest is for a gateway and its network. */
 const ANSWER_MS = 750;
 const RETRY_MS = 50;
-
-/** A node without an address may ask everyone for their claims. */
-const ROLL_CALL: CanFrame = {
-  id: canIdOf({ ...isoRequestPgn, src: NULL_ADDRESS, dst: BROADCAST_ADDRESS }),
-  data: encode(isoRequestPgn, { pgn: addressClaimPgn.pgn }),
-};
 
 /** Finds the live devices of a bus: first by listening, then by asking, since a display may say nothing unasked. */
 export class Lookout implements Timed {
@@ -37,7 +31,7 @@ export class Lookout implements Timed {
       this.dueMs = nowMs + LISTEN_MS;
     } else if (this.phase === 'asked' || this.addresses.size > 0) {
       this.dueMs = Infinity;
-    } else if (this.send(ROLL_CALL)) {
+    } else if (this.send(rollCall())) {
       this.phase = 'asked';
       this.dueMs = nowMs + ANSWER_MS;
     } else {

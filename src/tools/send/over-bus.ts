@@ -13,7 +13,7 @@ import {
   encodeCommandMessage,
   ReplyCollector,
 } from '../../translate/control/command-message.js';
-import { BusVisit, type LiveBusSpec } from '../../service/bus-client.js';
+import { BusClient, type LiveBusSpec } from '../../service/bus-client.js';
 import { createLog } from '../../service/log.js';
 import { type Answer, waitFor } from './conversation.js';
 
@@ -28,26 +28,26 @@ const REPLY_PATIENCE_MS = 22_000;
 /** Sends one checked command through the bridge at an address, or through the only one on the bus. */
 export async function sendOverBus(spec: LiveBusSpec, to: number | null, text: string): Promise<Answer> {
   const log = createLog();
-  const visit = await BusVisit.open(spec, (notice) => {
+  const client = await BusClient.open(spec, (notice) => {
     if (notice.level !== 'info') log(notice);
   });
   try {
-    if ((await waitFor(() => visit.address, CLAIM_PATIENCE_MS)) === null)
+    if ((await waitFor(() => client.address, CLAIM_PATIENCE_MS)) === null)
       throw new UserError(
-        `Could not claim an address. ${judgeSending(visit.sending)?.cure ?? 'Check that the bus has power and another device on it.'}`,
+        `Could not claim an address. ${judgeSending(client.sending)?.cure ?? 'Check that the bus has power and another device on it.'}`,
       );
-    const { address, name } = await findBridge(visit, to);
+    const { address, name } = await findBridge(client, to);
     const envelope = { manufacturerCode: name?.manufacturerCode ?? 0, id: randomInt(256) };
     const collector = new ReplyCollector(envelope);
     let result: CommandResult | null = null;
-    visit.onMessage = ({ pgn, src, data }): void => {
+    client.onMessage = ({ pgn, src, data }): void => {
       if (pgn === COMMAND_MESSAGE_PGN && src === address) result ??= collector.add(data);
     };
     const data = encodeCommandMessage(envelope, text);
-    visit.send({ pgn: COMMAND_MESSAGE_PGN, priority: COMMAND_MESSAGE_PRIORITY, dst: address, data });
+    client.send({ pgn: COMMAND_MESSAGE_PGN, priority: COMMAND_MESSAGE_PRIORITY, dst: address, data });
     return answerOf(await waitFor(() => result, REPLY_PATIENCE_MS), address);
   } finally {
-    await visit.close();
+    await client.close();
   }
 }
 
@@ -71,13 +71,13 @@ function answerOf(result: CommandResult | null, address: number): Answer {
 const isBridge = ({ name, configuration }: Device): boolean =>
   name !== null && configuration?.manufacturer.startsWith('gnss2n2k') === true;
 
-async function findBridge(visit: BusVisit, to: number | null): Promise<Device> {
-  const candidates = (): Device[] => visit.devices().filter(({ address }) => to === null || address === to);
+async function findBridge(client: BusClient, to: number | null): Promise<Device> {
+  const candidates = (): Device[] => client.devices().filter(({ address }) => to === null || address === to);
   for (let round = 0; round < SEARCH_ROUNDS; round++) {
-    visit.request(addressClaimPgn.pgn, to ?? BROADCAST_ADDRESS);
+    client.request(addressClaimPgn.pgn, to ?? BROADCAST_ADDRESS);
     await waitFor(() => (to !== null && candidates()[0]?.name) || null, ANSWER_MS);
     for (const { address, configuration } of candidates()) {
-      if (configuration === null) visit.request(configurationInformationPgn.pgn, address);
+      if (configuration === null) client.request(configurationInformationPgn.pgn, address);
       await sleep(QUESTION_GAP_MS);
     }
     await waitFor(() => candidates().every(({ configuration }) => configuration !== null) || null, ANSWER_MS);

@@ -4,7 +4,7 @@ import { UserError } from '../../support/errors.js';
 import type { ReceiverSpec } from '../../links/spec.js';
 import type { ReceiverCommand } from '../../receiver/commands/parse.js';
 import { type CommandOutcome, describeFailure } from '../../receiver/session/command-queue.js';
-import { visitReceiver } from '../../service/receiver-client.js';
+import { openReceiverClient } from '../../service/receiver-client.js';
 import { createLog } from '../../service/log.js';
 import { type Answer, waitFor } from './conversation.js';
 
@@ -17,10 +17,10 @@ export async function sendToReceiver(
   command: ReceiverCommand | string,
 ): Promise<Answer> {
   const log = createLog();
-  const visit = await visitReceiver(spec, { contactOnly: true }, (notice) => {
+  const client = await openReceiverClient(spec, { contactOnly: true }, (notice) => {
     if (notice.topic === 'receiver baud') log(notice);
   });
-  const { session } = visit;
+  const { session } = client;
   try {
     // One that talks but ignores our question may still know the user's command.
     const isFound = (): true | null => ['ready', 'unanswered'].includes(session.status().phase) || null;
@@ -33,7 +33,7 @@ export async function sendToReceiver(
     if (baud !== null && missedBaud !== null)
       new ConditionLog(log).follow([RECEIVER.otherBaud(baud, missedBaud)], 0);
     const outcome = await new Promise<CommandOutcome>((resolve) =>
-      visit.act((nowMs) =>
+      client.act((nowMs) =>
         typeof command === 'string'
           ? session.sendRaw(command, nowMs, resolve)
           : session.send(command, nowMs, resolve),
@@ -44,6 +44,6 @@ export async function sendToReceiver(
       failure: outcome.status === 'accepted' ? null : `The command failed: ${describeFailure(outcome)}.`,
     };
   } finally {
-    await visit.close();
+    await client.close();
   }
 }

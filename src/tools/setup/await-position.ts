@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { decode, gnssPositionPgn, positionRapidPgn } from '../../../pgn/index.js';
 import { monotonicMs } from '../../links/host-clock.js';
 import type { N2kMessage } from '../../n2k/frame.js';
-import { BusVisit, type LiveBusSpec } from '../../service/bus-client.js';
+import { BusClient, type LiveBusSpec } from '../../service/bus-client.js';
 import { UserError } from '../../support/errors.js';
 import type { Dialogue } from './dialogue.js';
 
@@ -58,9 +58,9 @@ function remarks(status: BridgeStatus | null, ...states: string[]): string[] {
 export async function awaitPosition(watched: Watched, waitMs: number, dialogue: Dialogue): Promise<boolean> {
   const { bus } = watched;
   const sources = new Set<number>();
-  const visit = bus.kind === 'socketcan' ? await BusVisit.open(bus, () => {}, 'listen') : null;
-  if (visit !== null)
-    visit.onMessage = (message): void => void (hasPosition(message) && sources.add(message.src));
+  const client = bus.kind === 'socketcan' ? await BusClient.open(bus, () => {}, 'listen') : null;
+  if (client !== null)
+    client.onMessage = (message): void => void (hasPosition(message) && sources.add(message.src));
   dialogue.say(`Waiting up to ${waitMs / 1000} s for a position on the bus.`);
   const startMs = monotonicMs();
   const said = new Set<string>();
@@ -73,7 +73,7 @@ export async function awaitPosition(watched: Watched, waitMs: number, dialogue: 
       address = status?.address ?? null;
       const { latitudeDeg = null, longitudeDeg = null } = status?.navigation ?? {};
       const isOnBus =
-        status !== null && (visit === null ? passesGateway(status) : sources.has(address ?? NaN));
+        status !== null && (client === null ? passesGateway(status) : sources.has(address ?? NaN));
       if (isOnBus && latitudeDeg !== null && longitudeDeg !== null) {
         const position = `${degrees(latitudeDeg, 'N', 'S')} ${degrees(longitudeDeg, 'E', 'W')}`;
         dialogue.say(`The position ${position} is on the bus, from address ${address}.`);
@@ -93,7 +93,7 @@ export async function awaitPosition(watched: Watched, waitMs: number, dialogue: 
       await sleep(POLL_MS);
     }
   } finally {
-    await visit?.close();
+    await client?.close();
   }
 }
 

@@ -8,7 +8,7 @@ import { loadSerialBinding } from '../../links/native.js';
 import { SerialStream } from '../../links/serial/serial-stream.js';
 import type { SerialAddress } from '../../links/spec.js';
 import { detectBusFormat } from '../../logs/bus/detect.js';
-import { visitReceiver } from '../../service/receiver-client.js';
+import { openReceiverClient } from '../../service/receiver-client.js';
 import { gatherPort } from '../doctor/gather/machine.js';
 import { gatherReception } from '../doctor/gather/receiver.js';
 import { waitFor } from '../send/conversation.js';
@@ -75,14 +75,14 @@ export async function listenTo(address: SerialAddress): Promise<Hearing> {
 
 /** Writes `$JI`, which changes nothing in a receiver. Only an answer counts as `hemisphere`. */
 export async function askPort(address: SerialAddress): Promise<Hearing> {
-  const visit = await visitReceiver({ ...address, kind: 'serial' }, { contactOnly: true }, () => {});
+  const client = await openReceiverClient({ ...address, kind: 'serial' }, { contactOnly: true }, () => {});
   const hearing = await waitFor((): Hearing | null => {
-    const { phase, baud } = visit.session.status();
+    const { phase, baud } = client.session.status();
     if (phase === 'ready') return { kind: 'hemisphere', baud };
     return phase === 'unanswered' ? { kind: 'other', baud } : null;
   }, ASK_MS);
-  const { phase, baud } = visit.session.status();
-  await visit.close();
+  const { phase, baud } = client.session.status();
+  await client.close();
   return hearing ?? (phase === 'identifying' ? { kind: 'other', baud } : { kind: 'silent', baud: null });
 }
 

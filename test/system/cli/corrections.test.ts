@@ -1,4 +1,4 @@
-import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createServer as createTlsServer } from 'node:tls';
@@ -8,7 +8,8 @@ import { monotonicMs, RealTimeDriver } from '../../../src/links/host-clock.js';
 import { SimulatedReceiver } from '../../../src/sim/receiver/simulated-receiver.js';
 import type { Status } from '../../../src/web/api.js';
 import { scriptedCaster, sourceTable, tableLine } from '../../support/caster.js';
-import { describeWith, findProgram, program } from '../../support/needs.js';
+import { createNetwork, namespaces } from '../../support/namespace.js';
+import { describeWith, program } from '../../support/needs.js';
 import {
   eventually,
   PROGRAM,
@@ -123,84 +124,57 @@ describeWith([program('openssl')], 'a caster with TLS', () => {
   });
 });
 
-const namespaces =
-  spawnSync('unshare', ['-rn', 'true']).status === 0 ? null : 'no network namespace can be made';
+describeWith([program('str2str', 'rtklib'), socat, ...namespaces], "RTKLIB's caster", () => {
+  /** It listens on every address, so it gets a network of its own. The test is its base, by way of socat. */
+  async function str2str() {
+    const { inside } = await createNetwork();
+    const base = inside('socat', '-d', '-d', '-', 'tcp-listen:9000');
+    await eventually(() => expect(base.output.stderr).toContain('listening'));
+    const table = tableLine('KIEL', true).trim().replace('STR;KIEL;', '');
+    inside(
+      'str2str',
+      '-in',
+      'tcpcli://127.0.0.1:9000',
+      '-out',
+      `ntripc://me:hunter2@:2101/KIEL:${table}`,
+      '-b',
+      '1',
+    );
+    const sent: Buffer[] = [];
+    broadcast((frames) => (sent.push(...frames), base.child.stdin.write(Buffer.concat(frames))));
+    const bridge = (receiver: string, from: string) =>
+      inside(process.execPath, PROGRAM, ...runArguments(receiver, 'sim', '--corrections', from)).output;
+    return { sent, bridge, relayed: () => base.output.stdout };
+  }
 
-describeWith(
-  [program('str2str', 'rtklib'), program('ip', 'iproute2'), socat, namespaces],
-  "RTKLIB's caster",
-  () => {
-    function start(command: string, args: string[]) {
-      const child = spawn(command, args);
-      const output = { stdout: '', stderr: '' };
-      child.stdout.on('data', (chunk) => (output.stdout += chunk));
-      child.stderr.on('data', (chunk) => (output.stderr += chunk));
-      child.stdin.on('error', () => {});
-      onTestFinished(() => void child.kill('SIGKILL'));
-      return { child, output };
-    }
-
-    /** It listens on every address, so it gets a network of its own. The test is its base, by way of socat. */
-    async function str2str() {
-      const base = start('unshare', [
-        '-rn',
-        'sh',
-        '-c',
-        `${findProgram('ip')} link set lo up && exec socat -d -d - tcp-listen:9000`,
-      ]);
-      await eventually(() => expect(base.output.stderr).toContain('listening'));
-      const inside = (...command: string[]) =>
-        start('nsenter', ['-t', String(base.child.pid), '-U', '-n', '--preserve-credentials', ...command]);
-      const table = tableLine('KIEL', true).trim().replace('STR;KIEL;', '');
-      inside(
-        'str2str',
-        '-in',
-        'tcpcli://127.0.0.1:9000',
-        '-out',
-        `ntripc://me:hunter2@:2101/KIEL:${table}`,
-        '-b',
-        '1',
-      );
-      const sent: Buffer[] = [];
-      broadcast((frames) => (sent.push(...frames), base.child.stdin.write(Buffer.concat(frames))));
-      const bridge = (receiver: string, from: string) =>
-        inside(process.execPath, PROGRAM, ...runArguments(receiver, 'sim', '--corrections', from)).output;
-      return { sent, bridge, relayed: () => base.output.stdout };
-    }
-
-    it("brings a receiver on a serial port to RTK, and gets the boat's position", async () => {
-      const [caster, port] = await Promise.all([str2str(), createPty()]);
-      let sentences = '';
-      const receiver = new SimulatedReceiver({
-        hasRtk: true,
-        startMs: monotonicMs(),
-        onData: (bytes) => ((sentences += Buffer.from(bytes).toString()), port.write(bytes)),
-      });
-      const driver = drive(receiver);
-      port.onData((bytes) => (receiver.write(bytes, monotonicMs()), driver.rearm()));
-      caster.bridge(`${port.path}@19200`, 'ntrip://me:hunter2@127.0.0.1/KIEL');
-      await eventually(() => expect(sentences).toMatch(/GGA,[^*]*,E,5,/));
-      await eventually(() => expect(caster.relayed()).toMatch(/\$GPGGA,[\d.]+,543/));
-      expect(
-        caster.sent.filter((frame) => port.received().includes(frame.toString('latin1'))).length,
-      ).toBeGreaterThan(1);
+  it("brings a receiver on a serial port to RTK, and gets the boat's position", async () => {
+    const [caster, port] = await Promise.all([str2str(), createPty()]);
+    let sentences = '';
+    const receiver = new SimulatedReceiver({
+      hasRtk: true,
+      startMs: monotonicMs(),
+      onData: (bytes) => ((sentences += Buffer.from(bytes).toString()), port.write(bytes)),
     });
+    const driver = drive(receiver);
+    port.onData((bytes) => (receiver.write(bytes, monotonicMs()), driver.rearm()));
+    caster.bridge(`${port.path}@19200`, 'ntrip://me:hunter2@127.0.0.1/KIEL');
+    await eventually(() => expect(sentences).toMatch(/GGA,[^*]*,E,5,/));
+    await eventually(() => expect(caster.relayed()).toMatch(/\$GPGGA,[\d.]+,543/));
+    expect(
+      caster.sent.filter((frame) => port.received().includes(frame.toString('latin1'))).length,
+    ).toBeGreaterThan(1);
+  });
 
-    it.each([
-      [
-        'password',
-        'ntrip://me:hunter22@127.0.0.1/KIEL',
-        /refuses the user name or password\. The bridge waits 5 minutes/,
-      ],
-      [
-        'mountpoint',
-        'ntrip://me:hunter2@127.0.0.1/kiel',
-        /It has KIEL\. Nearest to the boat: KIEL \(28 km\)/,
-      ],
-    ])('has its refusal of a wrong %s put in plain words', async (_, from, message) => {
-      const output = (await str2str()).bridge('sim', from);
-      await eventually(() => expect(output.stderr).toMatch(message));
-      expect(output.stderr).not.toMatch(SECRETS);
-    });
-  },
-);
+  it.each([
+    [
+      'password',
+      'ntrip://me:hunter22@127.0.0.1/KIEL',
+      /refuses the user name or password\. The bridge waits 5 minutes/,
+    ],
+    ['mountpoint', 'ntrip://me:hunter2@127.0.0.1/kiel', /It has KIEL\. Nearest to the boat: KIEL \(28 km\)/],
+  ])('has its refusal of a wrong %s put in plain words', async (_, from, message) => {
+    const output = (await str2str()).bridge('sim', from);
+    await eventually(() => expect(output.stderr).toMatch(message));
+    expect(output.stderr).not.toMatch(SECRETS);
+  });
+});

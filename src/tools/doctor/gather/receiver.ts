@@ -5,7 +5,7 @@ import { openLog } from '../../../logs/input/open-log.js';
 import { isFault } from '../../../receiver/framing/discard.js';
 import { ReceiverParser } from '../../../receiver/framing/parser.js';
 import { LONG_SILENCE_MS } from '../../../receiver/session/contact.js';
-import { visitReceiver } from '../../../service/receiver-client.js';
+import { openReceiverClient } from '../../../service/receiver-client.js';
 import type { Reception, Unreachable } from '../../../health/checks/facts.js';
 
 /** Time to listen at every baud rate. The search takes twice that when it keeps returning to a given one. */
@@ -66,7 +66,7 @@ async function listen(spec: LiveSpec, listenMs: number): Promise<Reception> {
   const finished = new Promise<void>((resolve) => (finish = resolve));
   let deadline: NodeJS.Timeout | undefined;
 
-  const visit = await visitReceiver(spec, { passive: true }, () => {}, {
+  const client = await openReceiverClient(spec, { passive: true }, () => {}, {
     onUp({ writable }): void {
       isWritable = writable;
       deadline ??= setTimeout(finish, Math.max(listenMs, searchMs));
@@ -74,7 +74,7 @@ async function listen(spec: LiveSpec, listenMs: number): Promise<Reception> {
     onData: () => void (tally.hadBytes = true),
     onMessage({ type }): void {
       tally.add(type);
-      const status = isHeard ? null : visit.session.status();
+      const status = isHeard ? null : client.session.status();
       if (status?.phase !== 'listening') return;
       isHeard = true;
       foundBaud = status.baud;
@@ -86,7 +86,7 @@ async function listen(spec: LiveSpec, listenMs: number): Promise<Reception> {
   });
   await finished;
   clearTimeout(deadline);
-  await visit.close();
+  await client.close();
   const seconds = spec.kind === 'stdin' ? null : listenMs / 1000;
   return { kind: 'listened', ...tally, isWritable, givenBaud, foundBaud, seconds };
 }
