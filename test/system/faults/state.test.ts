@@ -7,7 +7,7 @@ import { eventually, scratchDirectory } from '../../support/program.js';
 
 it('kill -9 during a state write leaves a whole file', async () => {
   const writer = `
-    import { StateFile } from './src/state/state-file.ts';
+    import { StateFile } from './src/service/state-file.ts';
     for (let count = 0; ; count++) {
       const file = new StateFile(process.argv[1], console.error);
       file.save({ count, padding: 'x'.repeat(1e6) });
