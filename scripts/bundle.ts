@@ -17,10 +17,12 @@ export const FOR_NODE = {
 /** Every start needs these, and finding and parsing each as a package would add half to it. */
 const BUILT_IN = ['bitwise', 'commander', 'fastest-levenshtein', 'magvar', 'papaparse', 'valibot'];
 
-async function bundleProgram(): Promise<void> {
+/** A process loads one entry and no other, so in it every module exists once. */
+async function bundleEntry(name: string): Promise<void> {
   await build({
     ...FOR_NODE,
-    entryPoints: { gnss2n2k: 'src/cli/start.ts' },
+    entryPoints: [`src/cli/entries/${name}.ts`],
+    chunkNames: `${name}-[name]-[hash]`,
     outdir: 'dist',
     // What is loaded with `import()` becomes a file of its own.
     splitting: true,
@@ -34,6 +36,11 @@ async function bundleProgram(): Promise<void> {
       js: "import { createRequire as requireFor } from 'module'; const require = requireFor(import.meta.url);",
     },
   });
+}
+
+async function bundleProgram(): Promise<void> {
+  await build({ entryPoints: { gnss2n2k: 'src/cli/start.ts' }, outdir: 'dist' });
+  await Promise.all(['run', 'convert', 'any'].map(bundleEntry));
   const licences = await Promise.all(BUILT_IN.map((name) => licenceOf(`node_modules/${name}`)));
   await writeFile(
     'dist/LICENCES.txt',

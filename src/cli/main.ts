@@ -6,20 +6,9 @@ import { examples } from './arguments.js';
 import { withoutPasswords } from './secrets.js';
 import { allowForSlips } from './slips.js';
 
-interface Subcommand {
-  register(program: Command): void;
-}
+export type Register = (program: Command) => void;
 
-/** Those whose start must be short, and so are loaded alone. */
-const LOADED_ALONE = new Map<string, () => Promise<Subcommand>>([
-  ['run', () => import('./commands/run.js')],
-  ['convert', () => import('./commands/convert.js')],
-  ['decode', () => import('./commands/decode.js')],
-]);
-
-const loadOthers = (): Promise<Subcommand> => import('./other-commands.js');
-
-async function main(): Promise<void> {
+function createProgram(subcommands: readonly Register[]): Command {
   const program = new Command('gnss2n2k')
     .description('Makes a Hemisphere GNSS receiver or satellite compass an NMEA 2000 device.')
     .version(VERSION)
@@ -37,21 +26,19 @@ async function main(): Promise<void> {
     .showHelpAfterError('(add --help for usage and examples)')
     .configureOutput({ outputError: (text, write) => write(withoutPasswords(text, process.argv)) })
     .exitOverride();
-  const asked = LOADED_ALONE.get(process.argv[2] ?? '');
-  const loaders = asked === undefined ? [...LOADED_ALONE.values(), loadOthers] : [asked];
-  for (const load of loaders) (await load()).register(program);
+  for (const register of subcommands) register(program);
   program.commands.forEach(allowForSlips);
-  await program.parseAsync();
+  return program;
 }
 
-process.stdout.on('error', (error) => {
+function onOutputError(error: Error): void {
   // A reader such as `head` has had enough.
   if (errorCode(error) === 'EPIPE') process.exit(0);
   console.error(`gnss2n2k: Cannot write to standard output: ${errorText(error)}.`);
   process.exit(1);
-});
+}
 
-main().catch((error: unknown) => {
+function onFailure(error: unknown): void {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else if (error instanceof UserError) {
@@ -62,4 +49,10 @@ main().catch((error: unknown) => {
   } else {
     throw error;
   }
-});
+}
+
+/** Runs the command line, and sets the exit status. */
+export async function main(subcommands: readonly Register[]): Promise<void> {
+  process.stdout.on('error', onOutputError);
+  await createProgram(subcommands).parseAsync().catch(onFailure);
+}

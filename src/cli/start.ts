@@ -3,7 +3,9 @@
 const OLDEST_NODE = 20;
 
 if (parseInt(process.versions.node, 10) >= OLDEST_NODE) {
-  void import('./main.js');
+  // These two must start quickly, so each is also built alone, into far fewer files.
+  const subcommand = process.argv[2];
+  void import(`./${subcommand === 'run' || subcommand === 'convert' ? subcommand : 'any'}.js`);
 } else {
   console.error(
     `gnss2n2k needs Node.js ${OLDEST_NODE} or later and this is ${process.versions.node}, so install a newer one, or the gnss2n2k .deb package, which brings its own.`,

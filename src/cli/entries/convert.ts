@@ -1,0 +1,4 @@
+import { register } from '../commands/convert.js';
+import { main } from '../main.js';
+
+void main([register]);

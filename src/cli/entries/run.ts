@@ -1,0 +1,4 @@
+import { register } from '../commands/run.js';
+import { main } from '../main.js';
+
+void main([register]);
