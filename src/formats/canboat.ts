@@ -3,7 +3,7 @@
 // A line holds one frame in the "plain" style and one whole message in the "fast" style.
 import { COLON, COMMA, LF, LOWER_CASE } from '../support/ascii.js';
 import { canIdOf, FRAME_BYTES, type N2kMessage } from '../n2k/frame.js';
-import { framingOf } from '../n2k/framing.js';
+import { FRAME_NUMBER_MASK, framingOf } from '../n2k/framing.js';
 import { MS_PER_DAY } from '../support/units.js';
 import { LineCursor, MOST_UNIX_SECONDS } from './common/line-cursor.js';
 import { putByte, putInteger, putSeparatedHexBytes } from './common/put-text.js';
@@ -13,7 +13,6 @@ import { WrappingClock } from './common/wrapping-clock.js';
 
 /** canboat's own mark for a log of whole messages. */
 export const WHOLE_MESSAGES_MARK = '# format=FAST';
-const FRAME_NUMBER_MASK = 0x1f;
 
 type Style = 'frames' | 'messages' | 'unknown';
 

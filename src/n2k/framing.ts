@@ -1,6 +1,9 @@
 /** How a PGN travels. Its type decides, never the length of one message. */
 export type Framing = 'single' | 'fast';
 
+/** In the first byte of a fast packet's frame. */
+export const FRAME_NUMBER_MASK = 0x1f;
+
 const FIRST_FAST_PGN = 126208;
 const FIRST_MIXED_PGN = 126976;
 const FIRST_PROPRIETARY_FAST_PGN = 130816;

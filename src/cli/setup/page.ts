@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isLoopback } from '../../links/listen-address.js';
 import { hostAndPort } from '../../links/spec.js';
 import { tokenPathIn } from '../../service/state-directory.js';
 import { UsageError } from '../../support/errors.js';
@@ -21,8 +22,6 @@ const SPARE_PORTS = 20;
 const ANSWER_LIMIT_MS = 5000;
 const START_TRIES = 30;
 const RETRY_MS = 500;
-
-const isLoopback = (host: string): boolean => /^(127\.|::1$|localhost$)/i.test(host);
 
 async function isFree(port: number): Promise<boolean> {
   const server = createServer().listen(port, LOOPBACK);

@@ -1,7 +1,6 @@
 import { type CanFrame, headerOf } from '../../n2k/frame.js';
-import { framingOf } from '../../n2k/framing.js';
+import { FRAME_NUMBER_MASK, framingOf } from '../../n2k/framing.js';
 
-const FRAME_NUMBER_MASK = 0x1f;
 /** A replay has any number of senders. */
 const MOST_PACKETS = 256;
 

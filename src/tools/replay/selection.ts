@@ -1,5 +1,5 @@
 import { type CanFrame, canIdOf, FRAME_BYTES, headerOf, type N2kHeader } from '../../n2k/frame.js';
-import { framingOf } from '../../n2k/framing.js';
+import { FRAME_NUMBER_MASK, framingOf } from '../../n2k/framing.js';
 import { carriedPgn, TRANSPORT_CONTROL_PGN, TRANSPORT_DATA_PGN } from '../../n2k/transport.js';
 
 /** Which frames of a log are replayed, and from which addresses. What is absent does not restrict. */
@@ -15,7 +15,6 @@ export interface Selection {
 }
 
 const MOST_OPEN_MESSAGES = 4096;
-const FRAME_NUMBER_MASK = 0x1f;
 
 /** Judges a message of several frames by its first, so that neither a filter nor the window cuts one apart. */
 export class FrameSelector {
