@@ -1,5 +1,5 @@
 import type { ReceiverMessage } from '../receiver/message.js';
-import type { Attitude, Coordinates, Reader } from './readers/reader.js';
+import type { Attitude, ByProduct, Coordinates, Reader } from './readers/reader.js';
 import type { Source } from './source.js';
 import { Standstill } from './standstill.js';
 import type { NavigationState, Position } from './state.js';
@@ -30,6 +30,7 @@ export class FreezeWatch {
   private movesInTick = 0;
   private tickMs = -Infinity;
   private attitude: Attitude | null = null;
+  private reading: number | null = null;
   private newsMs = -Infinity;
 
   constructor(
@@ -46,6 +47,8 @@ export class FreezeWatch {
     stepSeconds: number | null,
     nowMs: number,
   ): boolean {
+    const { byProduct } = this.reader;
+    if (byProduct !== undefined) return this.standsWithHeading(byProduct, message, nowMs);
     const place = this.reader.place?.(message) ?? null;
     const attitude = this.reader.attitude?.(message) ?? null;
     const hasTurned = attitude !== null && this.turnTo(attitude);
@@ -127,6 +130,21 @@ export class FreezeWatch {
     this.stuckHeading.degrees = headingTrueDeg;
     this.stuckHeading.sinceMs = this.newsMs;
     this.stuckHeading.untilMs = nowMs + this.source.lifetimeMs();
+  }
+
+  /** It has stood still for as long as the heading has been stuck. Another sensor's value would go on changing. */
+  private standsWithHeading(
+    byProduct: ByProduct<ReceiverMessage>,
+    message: ReceiverMessage,
+    nowMs: number,
+  ): boolean {
+    const reading = byProduct.reading(message);
+    if (reading !== this.reading) this.newsMs = nowMs;
+    this.reading = reading;
+    const { sinceMs, untilMs } = this.stuckHeading;
+    if (reading === null || nowMs >= untilMs || this.newsMs >= sinceMs + STUCK_HEADING_MS) return false;
+    byProduct.quantity(this.nav).noteRepeat(this.source, sinceMs, nowMs);
+    return true;
   }
 
   /** HDT has no time to give it away, but it has stood still on the very heading of a message that is stuck. */

@@ -28,7 +28,7 @@ interface KnownSource {
   readonly source: Source;
   readonly rank: number;
   readonly delay: Delay;
-  /** Null for a message with neither position nor heading. */
+  /** Null for a message with neither a position nor anything of a compass. */
   readonly freeze: FreezeWatch | null;
   /** NaN until it has given a time. */
   lastSeconds: number;
@@ -67,7 +67,8 @@ export class Navigator {
         isOfCompass(reader),
         settings.staleAfterMs,
       );
-      const mayFreeze = reader.place !== undefined || reader.attitude !== undefined;
+      const mayFreeze =
+        reader.place !== undefined || reader.attitude !== undefined || reader.byProduct !== undefined;
       return {
         reader,
         source,

@@ -60,6 +60,10 @@ export const ATTITUDE_SENTENCE_READERS: Readers = {
   HDG: {
     kinds: ['heading', 'variation'],
     rank: 35,
+    byProduct: {
+      reading: ({ headingSensorDeg }) => headingSensorDeg,
+      quantity: (nav) => nav.magneticHeading,
+    },
     read({ headingSensorDeg, deviationDeg, variationDeg }, nav, origin) {
       readMagneticHeading(headingSensorDeg, deviationDeg, nav, origin);
       readVariation(variationDeg, nav, origin);
@@ -68,11 +72,19 @@ export const ATTITUDE_SENTENCE_READERS: Readers = {
   HDM: {
     kinds: ['heading'],
     rank: 30,
+    byProduct: {
+      reading: ({ headingMagneticDeg }) => headingMagneticDeg,
+      quantity: (nav) => nav.magneticHeading,
+    },
     read: ({ headingMagneticDeg }, nav, origin) => readMagneticHeading(headingMagneticDeg, null, nav, origin),
   },
   ROT: {
     kinds: ['rateOfTurn'],
     rank: 10,
+    byProduct: {
+      reading: ({ rateDegPerMinute, status }) => (status === 'A' ? rateDegPerMinute : null),
+      quantity: (nav) => nav.rateOfTurnRadPerSecond,
+    },
     read({ rateDegPerMinute, status }, nav, origin) {
       if (status !== 'A' || rateDegPerMinute === null) nav.rateOfTurnRadPerSecond.invalidate(origin);
       else nav.rateOfTurnRadPerSecond.offer((rateDegPerMinute / 60) * RAD_PER_DEG, origin);
@@ -81,6 +93,7 @@ export const ATTITUDE_SENTENCE_READERS: Readers = {
   HEV: {
     kinds: ['heave'],
     rank: 60,
+    byProduct: { reading: ({ heaveM }) => heaveM, quantity: (nav) => nav.heaveM },
     read: ({ heaveM }, nav, origin) => nav.heaveM.offer(heaveM, origin),
   },
   PASHR: {

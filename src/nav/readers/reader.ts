@@ -1,7 +1,7 @@
 import type { MessageOf, ReceiverMessage } from '../../receiver/message.js';
 import type { DataKind } from '../../receiver/needs.js';
 import type { GpsTime } from '../gps-time.js';
-import type { Origin } from '../quantity.js';
+import type { Origin, Quantity } from '../quantity.js';
 import type { NavigationState } from '../state.js';
 
 export interface MessageTime {
@@ -21,6 +21,12 @@ export interface Attitude {
   readonly rollDeg?: number | null;
 }
 
+/** A value without a time, which a compass works out along with its true heading. */
+export interface ByProduct<Message> {
+  reading(message: Message): number | null;
+  quantity(nav: NavigationState): Quantity<unknown>;
+}
+
 /** What one type of message means for navigation. */
 export interface Reader<Message> {
   readonly kinds: readonly DataKind[];
@@ -35,6 +41,7 @@ export interface Reader<Message> {
   place?(message: Message): Coordinates | null;
   speedMps?(message: Message): number | null;
   attitude?(message: Message): Attitude;
+  readonly byProduct?: ByProduct<Message>;
   read?(message: Message, nav: NavigationState, origin: Origin): void;
 }
 
