@@ -4,7 +4,7 @@ import type { CanFrame } from '../../n2k/frame.js';
 import type { SendSentence } from '../../translate/sentences/talker.js';
 import { describeHappening, type Entry, type Happening, type Header } from './format.js';
 
-/** Recorded timers wake the bridge. One that a changed bridge wants, and the recording lacks, fires once it is this overdue. */
+/** A timer that a changed bridge wants, and the recording lacks, fires once it is this overdue. */
 const OVERDUE_MS = 250;
 
 /** Feeds a recording through a new bridge on virtual time, and compares what comes out with what did. */
@@ -43,7 +43,9 @@ export class Rerun {
     if (this.step === null || this.header === null) return;
     const { atMs, happening } = this.step.entry;
     const bridge = (this.bridge ??= this.startBridge(this.header, atMs));
-    while (bridge.nextDueMs() < atMs - OVERDUE_MS && this.nowMs < atMs - OVERDUE_MS) {
+    // A stalled process fires its timers late, so only the recorded ones count while all has matched.
+    const hasDiverged = this.firstDifference !== null;
+    while (hasDiverged && bridge.nextDueMs() < atMs - OVERDUE_MS && this.nowMs < atMs - OVERDUE_MS) {
       bridge.advance((this.nowMs = Math.max(this.nowMs + 1, bridge.nextDueMs())));
     }
     this.nowMs = atMs;
