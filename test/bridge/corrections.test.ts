@@ -86,7 +86,7 @@ describe('sharing the port', () => {
     const isWhole = (bytes: Buffer) =>
       boat.sentMs.has(bytes.toString('hex')) ||
       bytes.includes('\n$\xff', 0, 'latin1') ||
-      /^(\r\n){0,2}\$[ -~]+\r\n$/.test(bytes.toString());
+      /^(\r\n)?\$[ -~]+\r\n$/.test(bytes.toString());
     expect(boat.written.filter(({ bytes }) => !isWhole(bytes))).toEqual([]);
     expect(boat.fix()).toBe('rtkFixed');
   });

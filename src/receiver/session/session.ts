@@ -63,7 +63,7 @@ export class ReceiverSession implements Timed {
   private raiser: BaudRaiser | null;
   private lastMessageMs = -Infinity;
   private port: ReceiverPort | null = null;
-  /** Corrections, or what we wrote at a wrong baud rate, may lie in the receiver as the start of a line. */
+  /** What we wrote at a wrong baud rate may lie in the receiver as the start of a line. */
   private lineMayBeSoiled = false;
 
   constructor(
@@ -101,10 +101,7 @@ export class ReceiverSession implements Timed {
       },
       options.needs ?? {},
     );
-    const write = (bytes: Uint8Array): void => {
-      this.lineMayBeSoiled = true;
-      events.write(bytes);
-    };
+    const write = (bytes: Uint8Array): void => events.write(bytes);
     this.corrections = options.correctionFormat
       ? new CorrectionFeed(options.correctionFormat, { queue: this.queue, setUp: this.setUp, write, notify })
       : null;
