@@ -10,11 +10,12 @@ export default defineConfig({
           ...common,
           name: 'quick',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/system/**', 'test/peers/**'],
+          exclude: ['test/system/**', 'test/soak/**', 'test/peers/**'],
           // Loading the source anew for each file would take longer than the tests.
           isolate: false,
         },
       },
+      { test: { ...common, name: 'soak', include: ['test/soak/**/*.test.ts'] } },
       {
         test: {
           ...common,
