@@ -61,7 +61,7 @@ async function addService(put: Put): Promise<void> {
 }
 
 async function addDocuments(put: Put, packages: readonly string[]): Promise<void> {
-  for (const path of ['README.md', ...(await filesUnder('docs'))])
+  for (const path of ['README.md', 'packaging/gnss2n2k.toml', ...(await filesUnder('docs'))])
     await put(`${DOC}/${path}`, await readFile(path));
 
   const lines = new Set<string>();

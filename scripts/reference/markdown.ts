@@ -3,7 +3,7 @@ export const code = (text: string): string => `\`${text}\``;
 /** Keeps text from a table from being read as markup, apart from its own code spans. */
 export function prose(text: string): string {
   const escape = (plain: string): string =>
-    plain.replace(/\$[\w>]+(?:,[A-Z0-9]+)*|[<*]/g, (found) =>
+    plain.replace(/\$[\w>]+(?:,[A-Z0-9]+(?:\.\d+)?)*|[<*]/g, (found) =>
       found.length > 1 ? code(found) : `\\${found}`,
     );
   return text
