@@ -17,6 +17,7 @@ import { isFault } from '../receiver/framing/discard.js';
 import type { ReceiverMessage } from '../receiver/message.js';
 import type { ReceiverPort } from '../receiver/port.js';
 import { ReceiverLine } from '../receiver/receiver-line.js';
+import { awaitsBoardOrientation } from '../receiver/session/heading-hold.js';
 import type { ReceiverSession } from '../receiver/session/session.js';
 import { chosenBaud, migrated, savedDevice, type SavedState, startingIdentity } from './state/saved-state.js';
 import { BusControl } from '../translate/control/bus-control.js';
@@ -226,12 +227,18 @@ export class Bridge implements Timed {
 
   private takeMessage(message: ReceiverMessage): void {
     this.counters.receiverMessages++;
-    this.navigator.withholdHeading(this.session.headingHold !== null);
+    this.withholdUnconfirmed();
     this.navigator.accept(message, this.nowMs);
   }
 
+  private withholdUnconfirmed(): void {
+    const hold = this.session.headingHold;
+    this.navigator.withholdHeading(hold !== null);
+    this.navigator.withholdMotion(hold !== null && awaitsBoardOrientation(hold));
+  }
+
   private publish(nowMs: number): void {
-    this.navigator.withholdHeading(this.session.headingHold !== null);
+    this.withholdUnconfirmed();
     if (this.arrivesWhole) this.publisher.advanceWithoutWaiting(nowMs);
     else this.publisher.advance(nowMs);
     this.talker?.advance(nowMs, !this.arrivesWhole);

@@ -51,6 +51,7 @@ export class Navigator {
   private readonly untimed: ReceiverMessage[] = [];
   private readonly untimedSources: KnownSource[] = [];
   private wasLate = false;
+  private isMotionWithheld = false;
 
   /** `onEpochEnd` is called while the state still shows the epoch that ends. */
   constructor(settings: NavigationSettings, onEpochEnd: (nowMs: number) => void) {
@@ -88,6 +89,15 @@ export class Navigator {
     for (const quantity of [state.headingRad, state.magneticHeading, state.pitchRad, state.rollRad])
       quantity.refuseUpTo(isWithheld ? Infinity : this.epochs.sequence);
     state.revision++;
+  }
+
+  /** The same for rate of turn and heave, which come from sensors on the receiver's board. */
+  withholdMotion(isWithheld: boolean): void {
+    if (isWithheld === this.isMotionWithheld) return;
+    this.isMotionWithheld = isWithheld;
+    for (const quantity of [this.state.rateOfTurnRadPerSecond, this.state.heaveM])
+      quantity.refuseUpTo(isWithheld ? Infinity : this.epochs.sequence);
+    this.state.revision++;
   }
 
   accept(message: ReceiverMessage, nowMs: number): void {

@@ -5,3 +5,8 @@ export interface HeadingHold {
   /** The commands that are waited for. */
   readonly settings: readonly string[];
 }
+
+/** A board that is upside down without knowing it may turn and heave the wrong way. */
+export function awaitsBoardOrientation({ settings }: HeadingHold): boolean {
+  return settings.some((text) => text.startsWith('$JATT,FLIPBRD'));
+}
