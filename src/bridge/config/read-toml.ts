@@ -2,7 +2,7 @@ import { parse, TomlError } from 'smol-toml';
 import * as v from 'valibot';
 import { UsageError } from '../../support/errors.js';
 import { keyAdvice, keysAt } from './key-advice.js';
-import { retypings } from './retyped-line.js';
+import { causeOf, retypings } from './retyped-line.js';
 import { CONFIG_FILE, type ConfigFile } from './schema.js';
 
 /** Each costs a reading of the file, and a file with more is hardly a configuration. */
@@ -30,7 +30,7 @@ class Lines {
   private readonly lines: string[];
 
   constructor(text: string) {
-    this.lines = text.split(/\r?\n/);
+    this.lines = text.split(/\r\n?|\n/);
   }
 
   get text(): string {
@@ -55,6 +55,10 @@ class Lines {
     if (retyped === undefined || retyped === line.trim()) return null;
     this.lines[index] = retyped;
     return MAY_HOLD_PASSWORD.test(retyped) ? retyped.replace(/= (["']?).*/s, '= $1...$1') : retyped;
+  }
+
+  cause(index: number): string | null {
+    return causeOf(this.lines[index]?.slice(0, LONGEST_RETYPED_LINE) ?? '');
   }
 
   private tableAt(index: number): string {
@@ -96,12 +100,13 @@ function allIssues(content: object): Issue[] {
 export function readToml(text: string, fileName: string): ConfigFile {
   const lines = new Lines(text);
   const faults: string[] = [];
-  let content = tryToml(text);
+  let content = tryToml(lines.text);
   while (content instanceof TomlError) {
     const { line, column, message } = content;
     const retyped = faults.length < MOST_FAULTS ? lines.retype(line - 1) : null;
     const place = `${fileName}, line ${line}, column ${column}`;
-    if (retyped === null) throw refusal([...faults, `${place}: ${message.split('\n')[0]}`]);
+    if (retyped === null)
+      throw refusal([...faults, `${place}: ${lines.cause(line - 1) ?? message.split('\n')[0]}`]);
     faults.push(`${place}: this cannot be read. Type the line as: ${retyped}`);
     content = tryToml(lines.text);
   }

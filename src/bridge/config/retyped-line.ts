@@ -1,4 +1,4 @@
-const SETTING = /^\s*([\w.-]+)\s*(?:[=:]\s*|\s+)(\S.*?)(\s+#.*)?\s*$/s;
+const SETTING = /^\s*([\w.-]+)\s*(?:[=:]\s*|\s+)([^\s=#].*?)(\s+#.*)?\s*$/s;
 const QUOTES = /^["'`´‘’‚“”„«»]+|["'`´‘’‚“”„«»]+$/g;
 
 const quoted = (text: string): string => (/[\\"]/.test(text) ? `'${text}'` : `"${text}"`);
@@ -19,6 +19,13 @@ function values(typed: string): string[] {
   // A comma before three digits may as well set off thousands.
   const isNumber = /^[+-]?\d+(\.\d+)?$/.test(number) && !/[1-9]\d*,\d{3}$/.test(text);
   return [...(isNumber ? [number] : []), ...(/^\d{4}-\d\d-\d\d$/.test(text) ? [text] : []), quoted(text)];
+}
+
+/** The cause of a line that cannot be read, where no retyping would mend it. */
+export function causeOf(line: string): string | null {
+  if (/^\s*```/.test(line))
+    return 'this marks a block of code in a document. Delete this line, and its twin below.';
+  return /^[^=#]+=\s*(#.*)?$/.test(line) ? 'the value is missing. Give one, or delete the line.' : null;
 }
 
 /** What somebody who does not know TOML may have meant by a line, likeliest first. */

@@ -29,7 +29,7 @@ const flag = v.optional(v.boolean('true or false'));
 const TEXT = 'text in quotes';
 // In double quotes, the \b and \t of "D:\boat\track" are control characters.
 const WITH_BACKSLASHES = "in 'single quotes' when it has backslashes";
-const text = v.optional(v.pipe(v.string(TEXT), v.nonEmpty(TEXT), v.regex(/^\P{Cc}*$/u, WITH_BACKSLASHES)));
+const text = v.optional(v.pipe(v.string(TEXT), v.regex(/./s, TEXT), v.regex(/^\P{Cc}*$/u, WITH_BACKSLASHES)));
 
 /** What each field of the NAME may be set to. */
 export const NAME_FIELDS = {

@@ -77,6 +77,18 @@ it.each([
   expect(refusalOf(toml)).toContain(cure);
 });
 
+it('reads a file whose lines end in CR alone', () => {
+  expect(parseConfig('# boat\rbus = "can0"\r[device]\raddress = 40\r').device.address).toBe(40);
+});
+
+it.each([
+  ['receiver = ""', /must be text in quotes, not ""$/],
+  ['receiver =', /line 1, column \d+: the value is missing/],
+  ['```toml\nbus = "can0"\n```', /line 1, column 1: .*Delete this line/],
+])('the message for %j names the cause', (toml, cause) => {
+  expect(refusalOf(toml)).toMatch(cause);
+});
+
 it('takes a word in any case', () => {
   expect(parseConfig('control = "STANDARD"\n[data]\naltitude = "Sea-Level"')).toMatchObject({
     control: 'standard',
