@@ -6,7 +6,9 @@ import {
 } from '../health/sources/comparison.js';
 import type { DeviceTable } from '../n2k/device-table.js';
 import { BROADCAST_ADDRESS, type N2kMessage } from '../n2k/frame.js';
-import type { N2kNode } from '../n2k/node.js';
+
+/** Stands for the bridge in the comparison, since its address can change in the middle of a disagreement. */
+const OWN = -1;
 
 /** Compares what the bridge sends with what other devices do. It only reads. */
 export class SourceWatch {
@@ -15,7 +17,7 @@ export class SourceWatch {
   private readonly sent = new Map<number, Uint8Array>();
 
   constructor(
-    private readonly bridge: { readonly node: N2kNode; readonly devices: DeviceTable },
+    private readonly bridge: { readonly devices: DeviceTable },
     settings: ComparisonSettings,
     private readonly makerNames: Readonly<Partial<Record<number, string>>>,
   ) {
@@ -33,11 +35,8 @@ export class SourceWatch {
 
   /** Call about twice a second. */
   advance(nowMs: number): void {
-    const src = this.bridge.node.address;
-    if (src !== null) {
-      for (const [pgn, data] of this.sent)
-        this.comparison.observe({ pgn, priority: 0, src, dst: BROADCAST_ADDRESS, data }, nowMs);
-    }
+    for (const [pgn, data] of this.sent)
+      this.comparison.observe({ pgn, priority: 0, src: OWN, dst: BROADCAST_ADDRESS, data }, nowMs);
     this.sent.clear();
   }
 
@@ -51,11 +50,9 @@ export class SourceWatch {
   }
 
   private othersIn(pairs: readonly ComparedPair[], nowMs: number): OtherSource[] {
-    const own = this.bridge.node.address;
-    const ours = pairs.filter(({ addresses }) => addresses.some((address) => address === own));
+    const ours = pairs.filter(({ addresses }) => addresses[0] === OWN);
     const devices = ours.length === 0 ? [] : this.bridge.devices.devices(nowMs);
-    return ours.map(({ addresses: [low, high], ...difference }) => {
-      const address = low === own ? high : low;
+    return ours.map(({ addresses: [, address], ...difference }) => {
       const { name = null, product = null } = devices.find((device) => device.address === address) ?? {};
       const maker = name && (this.makerNames[name.manufacturerCode] ?? `maker ${name.manufacturerCode}`);
       return { device: { address, maker, model: product?.modelId || null }, difference };
