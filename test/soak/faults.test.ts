@@ -80,3 +80,10 @@ it('the soak notices a frame without a claim, and a position or heading that the
   expect(() => judge.see({ id: 0x09f80100 | address, data })).toThrow('a position was sent that');
   expect(() => judge.see({ id: 0x09f11200 | address, data })).toThrow('a heading was sent that');
 });
+
+it('a port that is overloaded just before a set-up is relieved first, not after every slow question', () => {
+  const boat = underWay(19_200, 1, RECEIVER_KINDS[0], true);
+  boat.clock.runUntil(81_000);
+  suffer(boat, 'the port overloaded by somebody else', 4000);
+  expect(boat.bridge.session.status().relief).toContainEqual(expect.stringContaining('GPGLL'));
+});

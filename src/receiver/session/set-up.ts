@@ -81,6 +81,8 @@ export class SetUp implements Timed {
   private applied: { readonly needs: DataNeeds; readonly served: number } | null = null;
   private isStale = false;
   private restartIsLogged = false;
+  /** Once in each set-up, so that it ends even on a port that cannot be relieved. */
+  private hasMetOverload = false;
   private failures = 0;
   private retryAtMs = Infinity;
   private inspectAtMs = Infinity;
@@ -270,6 +272,7 @@ export class SetUp implements Timed {
     const changes = yield* this.profile.relieve();
     if (changes.length > 0) {
       this.relief = changes;
+      this.hasMetOverload = true;
       const text = `The port was asked for more than ${this.profile.baud} baud carry, so its data fell behind. Slowed, unsaved: ${changes.join(', ')}.`;
       notify({ level: 'warning', topic: 'receiver overload', text });
     }
@@ -342,6 +345,11 @@ export class SetUp implements Timed {
       this.replyMs = atMs;
       if (queue.isUnresponsive) return this.fail(atMs);
       if (this.stage === 'probing') this.stage = 'identifying';
+      // The remaining steps would take seconds each, and a new set-up begins by relieving the port.
+      if (this.stage === 'configuring' && queue.isBehind && this.isPortFull && !this.hasMetOverload) {
+        this.hasMetOverload = true;
+        return this.restart(atMs);
+      }
       proceed(steps.next(outcome), atMs);
     };
     this.steps = steps;
@@ -353,6 +361,7 @@ export class SetUp implements Timed {
     this.stage = 'ready';
     this.steps = this.applied = null;
     this.failures = 0;
+    this.hasMetOverload = false;
     this.expectData();
     if (applied === null) return;
     this.watch.start(this.profile.raisedOutputs(), nowMs);
