@@ -54,6 +54,7 @@ const LONGEST_GAP_MS = 60_000;
 const HELD_RETRY_MS = 10_000;
 const UNMEASURED_RETRY_MS = 60_000;
 const MOST_DRAINING_QUESTIONS = 10;
+const MOST_RESURVEYS = 2;
 
 /** How long an output may take to show itself. */
 const arrivalWaitMs = (hz: number): number => 1000 + 1500 / hz;
@@ -267,9 +268,14 @@ export class SetUp implements Timed {
 
   /** Other equipment may rely on what the port sends, so that is touched only on evidence of overload. */
   private *relieve(): Steps<void> {
-    const { queue, meter, notify } = this.parts;
+    const { contact, queue, meter, notify } = this.parts;
     if (!this.isPortFull && !(queue.isBehind && this.profile.load > 1)) return;
-    const changes = yield* this.profile.relieve();
+    let changes = yield* this.profile.relieve();
+    // As a backlog builds up, the tail of an earlier reply can pass for the list of outputs.
+    for (let count = 0; changes.length === 0 && queue.isBehind && count < MOST_RESURVEYS; count++) {
+      yield* this.profile.survey(contact.baud);
+      changes = yield* this.profile.relieve();
+    }
     if (changes.length > 0) {
       this.relief = changes;
       this.hasMetOverload = true;
