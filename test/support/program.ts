@@ -23,6 +23,8 @@ export function runProgram(args: string[], input?: string | Uint8Array) {
 export function startProgram(args: string[]) {
   const child = spawn(process.execPath, [PROGRAM, ...args]);
   const output = { stdout: '', stderr: '' };
+  // A test may still be feeding a program that it has just stopped.
+  child.stdin.on('error', () => {});
   child.stdout.on('data', (chunk) => (output.stdout += chunk));
   child.stderr.on('data', (chunk) => (output.stderr += chunk));
   const exited = once(child, 'close').then(([status]) => status as number | null);

@@ -11,7 +11,6 @@ async function startBridge() {
   const gateway = await createGateway();
   const bridge = { ...startProgram(runArguments('-', gateway.bus)), frames: gateway.frames };
   const moveTo = feedPlaces((text) => bridge.child.stdin.write(text));
-  bridge.child.stdin.on('error', () => {});
   await watchFromNow(bridge).shows(0);
   return { gateway, bridge, moveTo };
 }

@@ -24,7 +24,6 @@ const RUDDER = { id: 0x09f10d07, data: fromHex('00FFFF7F0000FFFF') };
 
 function startBridge(bus: string, ...flags: string[]) {
   const bridge = startProgram(runArguments('-', bus, ...flags));
-  bridge.child.stdin.on('error', () => {});
   feedCompass((text) => bridge.child.stdin.write(text));
   const logs = (text: string) => eventually(() => expect(bridge.output.stderr).toContain(text));
   return { ...bridge, logs };

@@ -18,7 +18,7 @@ import {
 it('--alerts raises an alarm that a display acknowledges, and the recording reruns exactly', async () => {
   const [gateway, directory] = [await createGateway(), scratchDirectory()];
   const run = startProgram(runArguments('-', gateway.bus, '--alerts', '--record', directory));
-  const moveTo = feedPlaces((text) => run.child.stdin.writable && run.child.stdin.write(text));
+  const moveTo = feedPlaces((text) => run.child.stdin.write(text));
   function sent(pgn: number) {
     const messages: N2kMessage[] = [];
     const reassembler = new Reassembler({ framingOf, onMessage: (message) => messages.push(message) });
