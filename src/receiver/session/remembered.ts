@@ -4,6 +4,7 @@ import { describeFailure } from './command-queue.js';
 import { readsBack, shapesHeading } from './heading-settings.js';
 import { SIMULATED_SERIAL_PREFIX } from './identity.js';
 import { type ReceiverSettings, SettingsList } from './settings-list.js';
+import type { RememberedSetting } from './status.js';
 import { insist, type Steps } from './steps.js';
 
 export interface RememberedState {
@@ -59,6 +60,30 @@ export class RememberedSettings {
   /** For display: passwords are hidden. */
   list(): string[] {
     return this.lists.get(this.serialNumber)?.commands.map(({ logText }) => logText) ?? [];
+  }
+
+  describe(): RememberedSetting[] {
+    return [...this.lists].flatMap(([serialNumber, list]) =>
+      [...list.byKey].map(([key, command]): RememberedSetting => ({
+        serialNumber,
+        key,
+        command: command.logText,
+        isSaved: list.saved.has(command.text),
+        state: list !== this.current ? 'absent' : this.inForce.has(command) ? 'confirmed' : 'checking',
+        receiverCommand: null,
+      })),
+    );
+  }
+
+  forget(serialNumber: string | null, key: string): boolean {
+    const list = this.lists.get(serialNumber);
+    const command = list?.byKey.get(key);
+    if (list === undefined || command === undefined) return false;
+    list.byKey.delete(key);
+    list.saved.delete(command.text);
+    this.inForce.delete(command);
+    this.changed();
+    return true;
   }
 
   has(key: string): boolean {

@@ -20,7 +20,7 @@ import { GAP_MS, type NeedsOutcome, SetUp } from './set-up.js';
 import type { ReceiverSettings } from './settings-list.js';
 import { type ReadOutcome, SettingsReader } from './settings-reader.js';
 import type { Settings, SettingsTopic } from './settings.js';
-import type { SessionPhase, SessionStatus } from './status.js';
+import type { ConflictChoice, SessionPhase, SessionStatus } from './status.js';
 
 export interface SessionEvents {
   write(bytes: Uint8Array): void;
@@ -214,6 +214,16 @@ export class ReceiverSession implements Timed {
     this.reader.read(topic, nowMs, done);
   }
 
+  /** Leaves the receiver as it is. False when no such setting is remembered. */
+  forget(serialNumber: string | null, key: string): boolean {
+    return this.remembered.forget(serialNumber, key);
+  }
+
+  /** Ends a conflict of the connected receiver. False when that setting is in none. */
+  settle(key: string, choice: ConflictChoice): boolean {
+    return this.remembered.describe().some((each) => each.key === key && each.state === 'conflict' && choice);
+  }
+
   status(): SessionStatus {
     const { identification, report, mounting, blanksLostFix, relief } = this.setUp;
     return {
@@ -226,6 +236,7 @@ export class ReceiverSession implements Timed {
       subscription: identification?.subscription ?? null,
       ...report,
       remembered: this.remembered.list(),
+      rememberedSettings: this.remembered.describe(),
       headingHold: this.headingHold,
       unverifiedSettings: this.unverifiedSettings(),
       mounting,

@@ -8,6 +8,10 @@ export interface ReceiverSettings {
   readonly commands: readonly string[];
   /** Those of the commands that are known to be saved in the receiver too. */
   readonly saved: readonly string[];
+  /** By command, what the receiver showed before that change. A command that is absent has no known earlier value. */
+  readonly earlier?: Readonly<Record<string, readonly string[]>>;
+  /** Those of the commands that the receiver cannot read back. */
+  readonly unconfirmed?: readonly string[];
 }
 
 const MOST_SETTINGS = 64;

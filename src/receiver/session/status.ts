@@ -16,6 +16,28 @@ export type SessionPhase =
   /** Data arrives, but commands get no answer. */
   | 'unanswered';
 
+/** One setting that was made through the bridge. */
+export interface RememberedSetting {
+  /** As in `ReceiverSettings`. */
+  readonly serialNumber: string | null;
+  /** Names the setting whatever its value, such as `JATT,HBIAS`. */
+  readonly key: string;
+  /** With passwords hidden. */
+  readonly command: string;
+  readonly isSaved: boolean;
+  /**
+   * `confirmed`: the receiver shows this value. `checking`: it has not shown it yet. `unconfirmed`: it cannot
+   * read this setting back. `conflict`: somebody has given it a value so different that a person must choose.
+   * `absent`: it belongs to a receiver that is not known to be connected.
+   */
+  readonly state: 'confirmed' | 'checking' | 'unconfirmed' | 'conflict' | 'absent';
+  /** In a conflict, the command that gives the receiver's present value. */
+  readonly receiverCommand: string | null;
+}
+
+/** Whose value ends a conflict. */
+export type ConflictChoice = 'bridge' | 'receiver';
+
 /** Plain data, fit for JSON. What the receiver has told is as it was last known. */
 export interface SessionStatus extends ProfileReport {
   readonly phase: SessionPhase;
@@ -31,6 +53,8 @@ export interface SessionStatus extends ProfileReport {
   readonly subscription: Subscription | null;
   /** The commands that are sent again after a restart of this receiver, with passwords hidden. */
   readonly remembered: readonly string[];
+  /** The same for every receiver, with how each setting stands. */
+  readonly rememberedSettings: readonly RememberedSetting[];
   /** Null while heading and attitude may go out. */
   readonly headingHold: HeadingHold | null;
   /** Settings that shape heading, and that a passive bridge can neither put back nor confirm. */
