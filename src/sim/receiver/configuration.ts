@@ -68,6 +68,16 @@ export class Configuration {
     return this.text(key) === 'YES';
   }
 
+  /** Keyed like `JMASK`, `PORTA baud` and `PORTA GPGGA`. */
+  snapshot(): Map<string, string> {
+    const all = new Map([...this.settings].map(([key, args]) => [key, args.join(',')]));
+    for (const [port, { baud, outputs }] of this.ports) {
+      all.set(`${port} baud`, String(baud));
+      for (const [message, rateHz] of outputs) all.set(`${port} ${message}`, String(rateHz));
+    }
+    return all;
+  }
+
   copy(): Configuration {
     const copy = new Configuration(this.port().baud);
     for (const [key, args] of this.settings) copy.settings.set(key, args);

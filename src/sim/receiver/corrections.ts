@@ -1,6 +1,7 @@
 import { describesStation, epochMs, stationNumber } from '../../receiver/corrections/rtcm3.js';
 import { isRtcm2Byte, Rtcm3Splitter } from '../../receiver/corrections/splitter.js';
 import { type Configuration, THIS_PORT } from './configuration.js';
+import type { SimulationOptions } from './options.js';
 
 /** Corrections from the port that are in use. */
 export interface Aid {
@@ -25,13 +26,15 @@ export class CorrectionInput {
   private knownStation: number | null = null;
   private latest: { kind: Aid['kind']; station: number; sinceMs: number; atMs: number } | null = null;
 
-  constructor(private readonly hasRtk: boolean) {}
+  constructor(private readonly options: Pick<SimulationOptions, 'hasRtk' | 'rtkBesideAtlas'>) {}
 
   push(bytes: Uint8Array, config: Configuration, nowMs: number): void {
     const isChosen = takesCorrectionsHere(config);
     const mayUse = (kind: Aid['kind']): boolean => config.settings.get('JDIFFX')?.includes(kind) ?? false;
     // The manual allows RTK with the source NONE, and promises it with no other.
-    if ((isChosen || config.text('JDIFF') === 'NONE') && this.hasRtk && mayUse('RTCM3'))
+    const source = config.text('JDIFF');
+    const allowsRtk = isChosen || source === 'NONE' || (source === 'LBAND' && this.options.rtkBesideAtlas);
+    if (allowsRtk && this.options.hasRtk && mayUse('RTCM3'))
       for (const frame of this.frames.push(bytes)) this.takeFrame(frame, nowMs);
     if (!isChosen || !mayUse('RTCM2')) return;
     for (const byte of bytes) {

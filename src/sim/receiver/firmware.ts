@@ -34,7 +34,7 @@ export class Firmware {
   /** Turns down every command but queries. */
   refusing = false;
   config: Configuration;
-  private saved: Configuration;
+  saved: Configuration;
   private readonly model: Model;
 
   constructor(
@@ -73,8 +73,9 @@ export class Firmware {
       );
     const { command } = parsed;
     const { name, effect } = command;
-    if ((name.startsWith('JATT') && !this.options.hasHeading) || this.model.unknownCommands?.test(name))
-      return this.notKnown(UNKNOWN);
+    if (this.lacks(name)) return this.notKnown(UNKNOWN);
+    if (effect !== 'query' && this.options.refusedCommands.includes(name))
+      return this.notKnown(failed(name, 'REFUSED'));
     if (effect !== 'query' && this.refusing) return this.say(failed(name, 'REFUSED'));
     if (!name.startsWith('J')) {
       // These are passed on to the beacon module, so without one nothing answers.
@@ -82,6 +83,11 @@ export class Firmware {
       return 'nothing';
     }
     return effect === 'query' ? this.say(...this.report(command, aid)) : this.change(command);
+  }
+
+  private lacks(name: string): boolean {
+    if (name.startsWith('JATT') && !this.options.hasHeading) return true;
+    return this.options.lackingCommands.includes(name) || (this.model.unknownCommands?.test(name) ?? false);
   }
 
   private factoryConfiguration(baud: number): Configuration {

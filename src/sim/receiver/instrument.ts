@@ -83,6 +83,9 @@ export function ownSource(
   const source = config.text('JDIFF');
   if (source === 'WAAS' || (takesCorrectionsHere(config) && !MODELS[model].isOld))
     return { kind: 'SBAS', station: '0136' };
+  if (source === 'LBAND') return { kind: 'ATLAS', station: '4715' };
+  // The manual gives e-Dif no station.
+  if (source === 'X') return { kind: 'EDIF', station: '0000' };
   return source === 'BEACON' && hasBeacon ? { kind: 'RTCM2', station: '0761' } : null;
 }
 

@@ -18,6 +18,10 @@ export interface SimulationOptions {
   readonly model: ModelName;
   readonly serialNumber: string;
   readonly unknownReply: (typeof UNKNOWN_REPLIES)[number];
+  /** Names in the catalogue, such as `JATT,FLIPBRD`, that this board does not know. */
+  readonly lackingCommands: readonly string[];
+  /** Names of settings that can be read, but whose change is turned down in the manner of `unknownReply`. */
+  readonly refusedCommands: readonly string[];
   /** As saved in the receiver by `$JMODE,NULLNMEA` and `$JMODE,TIMEKEEP`. */
   readonly lostFix: LostFixOutput;
   /** Further settings that are saved in the receiver, as commands. */
@@ -50,6 +54,8 @@ export interface SimulationOptions {
   readonly hasBeacon: boolean;
   /** Without this activation, RTCM 3 is ignored in silence. */
   readonly hasRtk: boolean;
+  /** Whether RTK from the port works while the source is Atlas. The manual leaves it open. */
+  readonly rtkBesideAtlas: boolean;
   /** The subscription: 1, 2, 5, 10, 20 or 50. Faster requests are accepted, and served at this rate. */
   readonly maxRateHz: number;
   readonly baud: number;
@@ -65,6 +71,8 @@ export const DEFAULT_OPTIONS: SimulationOptions = {
   model: 'vega',
   serialNumber: MODELS.vega.serialNumber,
   unknownReply: 'error',
+  lackingCommands: [],
+  refusedCommands: [],
   lostFix: MODELS.vega.lostFix,
   saved: [],
   geneqRmc: false,
@@ -97,6 +105,7 @@ export const DEFAULT_OPTIONS: SimulationOptions = {
   hasHeading: true,
   hasBeacon: false,
   hasRtk: false,
+  rtkBesideAtlas: false,
   maxRateHz: 10,
   baud: 19_200,
   limitToBaud: false,

@@ -1,5 +1,5 @@
 import { type Configuration, OTHER_PORT, THIS_PORT } from './configuration.js';
-import { type Aid, takesCorrectionsHere } from './corrections.js';
+import type { Aid } from './corrections.js';
 import { fixed, padded } from './fields.js';
 import { ownSource } from './instrument.js';
 import { MODELS } from './models.js';
@@ -82,6 +82,10 @@ function altitudeAiding(config: Configuration): string {
   return mode === 'NEVER' ? mode : [mode, fixed(Number(value), 1), ...rest].join(',');
 }
 
+/** e-Dif is chosen as X, and reported as AUTO. */
+const reportedSource = (config: Configuration): string =>
+  config.text('JDIFF') === 'X' ? 'AUTO' : config.text('JDIFF');
+
 const kindInUse = (config: Configuration, options: SimulationOptions, aid?: Aid | null): string =>
   aid?.kind ?? ownSource(config, options)?.kind ?? 'NONE';
 
@@ -94,7 +98,7 @@ const show: Report = (config, options) => [
     ...outputLines(config, options, port),
   ]),
   ...[
-    `DIFF,${config.text('JDIFF')}`,
+    `DIFF,${reportedSource(config)}`,
     `ALT,${altitudeAiding(config)}`,
     `LIMIT,${fixed(config.number('JLIMIT'), 1)}`,
     `MASK,${config.text('JMASK')}`,
@@ -164,8 +168,8 @@ export const REPORTS: Partial<Record<string, Report>> = {
   ],
   'JDIFFX,SOURCE': (config) => [`$>JDIFFX,SOURCE,${config.text('JDIFF')}`],
   JDIFF: (config, options, _, aid) => {
-    const saysKind = takesCorrectionsHere(config) && !MODELS[options.model].isOld;
-    return [`$>JDIFF,${config.text('JDIFF')}${saysKind ? `,${kindInUse(config, options, aid)}` : ''}`];
+    const kind = MODELS[options.model].isOld ? '' : `,${kindInUse(config, options, aid)}`;
+    return [`$>JDIFF,${reportedSource(config)}${kind}`];
   },
   'JDIFFX,TYPE': (config, options, _, aid) => [`$>JDIFFX,TYPE,${kindInUse(config, options, aid)}`],
   'JQUERY,GUIDE': () => ['$>JQUERY,GUIDE,YES'],

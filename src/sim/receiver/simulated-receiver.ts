@@ -71,7 +71,7 @@ export class SimulatedReceiver implements Timed {
     this.options = completeOptions(given);
     this.incidents = this.options.incidents.toSorted((a, b) => a.atS - b.atS);
     this.onData = onData;
-    this.corrections = new CorrectionInput(this.options.hasRtk);
+    this.corrections = new CorrectionInput(this.options);
     this.firmware = new Firmware(this.options, this.out);
     this.instrument = new Instrument(this.options, this.firmware.config);
     this.lineBaud = this.options.baud;
@@ -95,6 +95,16 @@ export class SimulatedReceiver implements Timed {
   /** The present arguments of a setting such as `JMASK` or `JATT,HBIAS`. */
   setting(name: string): readonly string[] | undefined {
     return this.firmware.config.settings.get(name);
+  }
+
+  /** The arguments that a setting will have after the next power cut. */
+  savedSetting(name: string): readonly string[] | undefined {
+    return this.firmware.saved.settings.get(name);
+  }
+
+  /** Every setting, baud rate and output of every port as text, in force or as saved, for comparing two receivers. */
+  snapshot(which: 'running' | 'saved'): Map<string, string> {
+    return (which === 'saved' ? this.firmware.saved : this.firmware.config).snapshot();
   }
 
   /** With `serialTiming`, how long a message would now wait for the wire. */

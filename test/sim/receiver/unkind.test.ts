@@ -81,3 +81,25 @@ it('with serial timing, HDT leads, and every message takes its time on the wire'
   expect(second!.atMs).toBeCloseTo((bytes * 1000) / 1920);
   expect(second!.atMs).toBeGreaterThan(400);
 });
+
+it.each([
+  ['error', ['$> Unknown Command', '$> Unknown Command'], ['$>JATT,HBIAS,FAILED,REFUSED']],
+  ['prompt', ['$>', '$>'], ['$>']],
+  ['silence', [], []],
+] as const)('a command that is lacking or refused is answered with %s', (unknownReply, lacking, refused) => {
+  const bench = onBench({ unknownReply, lackingCommands: ['JATT,FLIPBRD'], refusedCommands: ['JATT,HBIAS'] });
+  expect(bench.ask('$JATT,FLIPBRD,YES', '$JATT,FLIPBRD')).toEqual(lacking);
+  expect(bench.receiver.setting('JATT,FLIPBRD')).toBeUndefined();
+  expect(bench.ask('$JATT,HBIAS,5', '$JATT,HBIAS')).toEqual([...refused, '$>JATT,HBIAS,0.00']);
+});
+
+it('shows what is in force apart from what is saved', () => {
+  const { receiver, ask } = onBench({ outputs: {} });
+  ask('$JMASK,12', '$JASC,GPGGA,5,OTHER');
+  const [running, saved] = [receiver.snapshot('running'), receiver.snapshot('saved')];
+  expect([...running].filter(([key, value]) => saved.get(key) !== value)).toEqual([
+    ['JMASK', '12'],
+    ['PORTB GPGGA', '5'],
+  ]);
+  expect(receiver.savedSetting('JMASK')).toEqual(['5']);
+});
