@@ -3,6 +3,7 @@ import type { Config } from './config/config.js';
 import { sentencePlansOf } from './config/sentence-plans.js';
 import { alertDemands, isComparing, watchedPgns } from './config/watching.js';
 import { changeSetting, type LocalSetting } from './local-settings.js';
+import { changeRemembered, type RememberedChange } from './remembered-changes.js';
 import { HealthWatch } from './health-watch.js';
 import type { Condition } from '../health/condition.js';
 import { DeviceSurvey } from '../n2k/device-survey.js';
@@ -79,6 +80,7 @@ export type BridgeInput =
   /** A routine question stays out of the command log. */
   | (LocalChange & { readonly kind: 'local-command'; readonly text: string; readonly isRoutine?: boolean })
   | (LocalChange & { readonly kind: 'local-setting'; readonly setting: LocalSetting })
+  | (LocalChange & { readonly kind: 'local-remembered'; readonly change: RememberedChange })
   /** 0 stops the PGN, and null restores its configured interval. */
   | (LocalChange & {
       readonly kind: 'local-interval';
@@ -173,6 +175,10 @@ export class Bridge implements Timed {
         );
       case 'local-setting': {
         const result = changeSetting(input.setting, input.sender, this, nowMs);
+        return input.done?.(result);
+      }
+      case 'local-remembered': {
+        const result = changeRemembered(input.change, input.sender, this, nowMs);
         return input.done?.(result);
       }
       case 'local-interval':

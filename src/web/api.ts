@@ -1,5 +1,6 @@
 // The JSON that the server gives and the page shows. A value that is unknown or lost is null.
 
+import type { Standing } from '../bridge/remembered-words.js';
 import type { Condition, StageName } from '../health/condition.js';
 
 /** A stage shows its worst condition. */
@@ -149,6 +150,16 @@ export interface BridgeSettings {
   readonly receiverBaud: number | null;
 }
 
+export interface RememberedStatus extends Standing {
+  readonly key: string;
+  readonly command: string;
+  /** In a conflict, the command that gives the receiver's value. */
+  readonly receiverCommand: string | null;
+  /** `command` and `receiverCommand` in plain words. */
+  readonly description: string;
+  readonly receiverDescription: string | null;
+}
+
 export type StraightRun =
   | { readonly usable: false; readonly reason: string }
   /** `offsetDeg` is the course less the heading: what to add to the heading bias. */
@@ -193,6 +204,7 @@ export interface Status extends Health {
   };
   readonly address: number | null;
   readonly settings: BridgeSettings;
+  readonly rememberedSettings: readonly RememberedStatus[];
   readonly navigation: NavigationStatus;
   /** Null while corrections are off. */
   readonly corrections: CorrectionsStatus | null;

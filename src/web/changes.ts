@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import type { LiveBridge } from '../service/live-bridge.js';
+import { REMEMBERED_CHANGE } from '../service/remembered-schema.js';
 import { parseSmoothing, QUERIES, type SettingsTopic } from '../receiver/session/settings.js';
 import { SIGNS } from '../translate/output/settings.js';
 import type { ChangeResult, Commissioning } from './api.js';
@@ -34,6 +35,15 @@ export function changeSetting(live: Live, body: unknown, sender: string): Promis
   const names = ['instance', ...SIGNS, 'receiverBaud'].join(', ');
   const setting = checked(SETTING, body, `{"name": NAME, "value": VALUE}, for one of ${names}`);
   return new Promise((done) => live.take({ kind: 'local-setting', setting, sender, done }));
+}
+
+export function changeRemembered(live: Live, body: unknown, sender: string): Promise<ChangeResult> {
+  const change = checked(
+    REMEMBERED_CHANGE,
+    body,
+    '{"action": "forget", "serialNumber": TEXT or null, "key": KEY}, or {"action": "keep", "key": KEY, "choice": "bridge" or "receiver"}',
+  );
+  return new Promise((done) => live.take({ kind: 'local-remembered', change, sender, done }));
 }
 
 export function switchPgn(live: Live, body: unknown, sender: string): Promise<ChangeResult> {

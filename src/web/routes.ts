@@ -1,7 +1,14 @@
 import { readFile } from 'node:fs/promises';
 import { monotonicMs } from '../links/host-clock.js';
 import type { Status } from './api.js';
-import { changeSetting, type Live, readCommissioning, sendCommand, switchPgn } from './changes.js';
+import {
+  changeRemembered,
+  changeSetting,
+  type Live,
+  readCommissioning,
+  sendCommand,
+  switchPgn,
+} from './changes.js';
 import type { EventStream } from './event-stream.js';
 import { metrics } from './metrics.js';
 import { commissioningReport } from './report.js';
@@ -33,6 +40,7 @@ export async function createRoutes(
     ['/api/command', post((body, sender) => sendCommand(live, body, sender))],
     ['/api/pgn', post((body, sender) => switchPgn(live, body, sender))],
     ['/api/setting', post((body, sender) => changeSetting(live, body, sender))],
+    ['/api/remembered', post((body, sender) => changeRemembered(live, body, sender))],
     ['/api/commissioning', post((_body, sender) => readCommissioning(live, sender))],
     [
       '/api/report',

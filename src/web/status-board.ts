@@ -63,6 +63,11 @@ export class StatusBoard {
       },
       address: bridge.node.address,
       settings: readSettings(bridge),
+      rememberedSettings: session.rememberedSettings.map((setting) => ({
+        ...setting,
+        description: plainWords(setting.command),
+        receiverDescription: setting.receiverCommand && plainWords(setting.receiverCommand),
+      })),
       navigation: readNavigation(bridge, nowMs),
       corrections: readCorrections(bridge, nowMs),
       satellites: readSatellites(bridge, nowMs),

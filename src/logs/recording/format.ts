@@ -83,6 +83,7 @@ const NEEDED_FIELDS = new Map<string, readonly string[]>([
   ['conditions', ['source', 'conditions']],
   ['local-command', ['text', 'sender']],
   ['local-setting', ['setting', 'sender']],
+  ['local-remembered', ['change', 'sender']],
   ['local-interval', ['pgn', 'intervalMs', 'sender']],
 ]);
 

@@ -6,6 +6,7 @@ import { byId } from './dom.js';
 import { showPgns } from './pgn-table.js';
 import { drawCompass, drawTrack } from './plots.js';
 import { showReadings } from './readings.js';
+import { showRemembered } from './remembered.js';
 import { adoptLinkedToken } from './requests.js';
 import { showServices } from './services.js';
 import { drawSky } from './sky.js';
@@ -39,6 +40,7 @@ function showStatus(status: Status): void {
   drawTrack(status);
   showPgns(status);
   showCommissioning(status);
+  showRemembered(status);
   showBridgeSettings(status);
   showServices(status);
   showCommandLog(status);

@@ -17,7 +17,8 @@ function openTab(chosen: HTMLElement): void {
 export function reveal(element: HTMLElement): void {
   const tabId = element.closest('[role=tabpanel]')?.getAttribute('aria-labelledby');
   if (tabId) openTab(byId(tabId));
-  element.scrollIntoView({ block: 'center' });
+  // The middle of a long list would hide its first entries.
+  element.scrollIntoView({ block: element.offsetHeight > innerHeight ? 'start' : 'center' });
   element.focus();
 }
 

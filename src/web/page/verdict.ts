@@ -21,6 +21,13 @@ const CONTROLS: Partial<Record<string, readonly [id: string, label: string]>> = 
   ),
 };
 
+/** Whatever `gnss2n2k settings` cures, the list of remembered settings cures too. */
+function controlOf({ code, cure }: Condition): (typeof CONTROLS)[string] {
+  return cure.includes('gnss2n2k settings')
+    ? ['remembered-card', 'Go to the remembered settings']
+    : CONTROLS[code];
+}
+
 export function showHeadline(state: Stage['state'], headline: string, advice: string): void {
   byId('verdict').className = `card ${state}`;
   show('headline', headline);
@@ -29,7 +36,7 @@ export function showHeadline(state: Stage['state'], headline: string, advice: st
 
 function conditionItem(condition: Condition): HTMLElement {
   const { severity, code, summary } = condition;
-  const [id, label] = CONTROLS[code] ?? [];
+  const [id, label] = controlOf(condition) ?? [];
   return html(
     'li',
     { class: severity, 'data-code': code },

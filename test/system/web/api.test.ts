@@ -42,6 +42,18 @@ it('a change needs the token, our own Host and Origin, a sound body and the cont
   expect(JSON.parse((await call('/api/pgn', off)).text).status).toBe('accepted');
 });
 
+it('forgetting a remembered setting needs the token and a sound body', async () => {
+  const { call } = await served();
+  const listed = async () => JSON.parse((await call('/api/status')).text).rememberedSettings;
+  await call('/api/command', { command: '$JMASK,10' });
+  const [{ serialNumber, key }] = await listed();
+  const forget = { action: 'forget', serialNumber, key };
+  expect((await call('/api/remembered', forget, {})).status).toBe(401);
+  expect((await call('/api/remembered', { action: 'keep', key })).status).toBe(400);
+  expect(JSON.parse((await call('/api/remembered', forget)).text).status).toBe('accepted');
+  expect(await listed()).toEqual([]);
+});
+
 it('the token outlasts a restart in a private file, until it is renewed', async () => {
   const directory = scratchDirectory();
   const start = () => served('--state-dir', directory);

@@ -10,6 +10,7 @@ import { createTcpServer } from '../../support/links.js';
 import { PRODUCT } from '../../n2k/network.js';
 import { describeWith, findProgram, program } from '../../support/needs.js';
 import { eventually } from '../../support/program.js';
+import { CONFLICT } from '../../support/remembered.js';
 import { served } from '../../support/web.js';
 
 const TABS = ['Status', 'Position', 'Heading', 'Sky', 'Set up', 'Bus', 'Links', 'Log'];
@@ -251,6 +252,56 @@ describeWith([program('chromium')], 'in a browser at the width of a phone', () =
     await shows('#headline', 'Not working: bus');
     await tab('Bus');
     await shows('#pgns', /127250: not sent/);
+  });
+
+  it('lists a remembered setting, and forgets it after a warning', async () => {
+    const { link, call } = await served();
+    const { page, shows, tab, person } = await opened(link);
+    await tab('Set up');
+    await shows('#remembered', 'None');
+    await call('/api/command', { command: '$JATT,HBIAS,5' });
+    await shows('#remembered', /Heading bias: 5°[^]*In force[^]*Not saved/);
+    await page.getByRole('button', { name: 'Forget Heading bias: 5°' }).click();
+    await shows('#remembered-result', 'Nothing was changed.');
+    expect(person.asked).toEqual([expect.stringContaining('power cut')]);
+    person.agrees = true;
+    await page.getByRole('button', { name: 'Forget Heading bias: 5°' }).click();
+    await shows('#remembered', 'None');
+    expect(JSON.parse((await call('/api/commissioning', {})).text).headingBiasDeg).toBe(5);
+  });
+
+  it('leads from a conflict to both values, sends the choice, and keeps a serial number as text', async () => {
+    const { link, call } = await served();
+    const serialNumber = '<img src=x><b id="made">';
+    const described = { description: 'Heading bias: 90°', receiverDescription: 'Heading bias: 45°' };
+    const cure = 'Run "gnss2n2k settings keep bridge".';
+    const status = {
+      ...JSON.parse((await call('/api/status')).text),
+      conditions: [{ code: 'any', severity: 'warning', stage: 'fix', summary: 'Differs', cause: '', cure }],
+      rememberedSettings: [{ ...CONFLICT, ...described, serialNumber }],
+    };
+    const body = `retry: 200\ndata: ${JSON.stringify(status)}\n\n`;
+    const { page, shows, person } = await opened(link, (blank) =>
+      blank.route('**/api/events', (route) => route.fulfill({ contentType: 'text/event-stream', body })),
+    );
+    await page.click('#conditions button');
+    await shows('#remembered', /Heading bias: 90°[^]*Heading bias: 45°/);
+    await shows('#remembered', serialNumber);
+    expect(await page.locator('#made, img').count()).toBe(0);
+    await page.evaluate(axe.source);
+    expect(((await page.evaluate('axe.run()')) as axe.AxeResults).violations).toEqual([]);
+    expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(360);
+    person.agrees = true;
+    for (const choice of ['bridge', 'receiver']) {
+      const [request] = await Promise.all([
+        page.waitForRequest('**/api/remembered'),
+        page.getByRole('button', { name: `Keep the ${choice}'s value` }).click(),
+      ]);
+      expect(request.postDataJSON()).toEqual({ action: 'keep', key: 'JATT,HBIAS', choice });
+      // The real bridge behind the played status has no conflict.
+      await shows('#remembered-result', /invalid.*no conflict/);
+    }
+    expect(person.asked).toEqual([expect.stringContaining('90°'), expect.stringContaining('45°')]);
   });
 
   it('a device name from the bus stays text', async () => {
