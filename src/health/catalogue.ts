@@ -14,6 +14,7 @@ import { fixQualitySubject, positionSubject } from './subjects/position.js';
 import { receiverOutputsSubject } from './subjects/receiver-outputs.js';
 import { receiverSubject } from './subjects/receiver.js';
 import { referencePointSubject } from './subjects/reference-point.js';
+import { savedStateSubject } from './subjects/saved-state.js';
 import { servingSubject } from './subjects/serving.js';
 import { serialPortSubject } from './subjects/serial-port.js';
 import { sourceSubject } from './subjects/source.js';
@@ -21,6 +22,7 @@ import { sourceSubject } from './subjects/source.js';
 /** In the order of the troubleshooting table, which also settles ties between conditions. */
 export const SUBJECTS: readonly Subject<HealthFacts>[] = [
   machineSubject,
+  savedStateSubject,
   serialPortSubject,
   receiverSubject,
   mountingSubject,

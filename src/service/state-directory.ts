@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { BridgeSetup } from '../bridge/bridge.js';
 import type { Config } from '../bridge/config/config.js';
 import { chosenBaud, type SavedState } from '../bridge/state/saved-state.js';
+import type { Report } from '../links/link.js';
 import type { Notify } from '../support/notice.js';
 import { describeOverrides } from '../translate/output/settings.js';
 import { defaultStateDirectory, hostNumber } from './host.js';
@@ -13,6 +14,8 @@ export interface StateDirectory {
   /** Where the page keeps its token; null for a bridge that may save nothing. */
   readonly tokenPath: string | null;
   readonly save: (state: SavedState) => void;
+  /** Reports, now and at each change, whether settings may be lost. */
+  readonly watch: (report: Report) => void;
   close(): Promise<void>;
 }
 
@@ -47,15 +50,6 @@ export async function openStateDirectory(config: Config, notify: Notify): Promis
   const file = new StateFile(directory, notify, { isReadOnly: !isOwner });
   const state = await file.load();
   reportOverrides(config, state, notify);
-  if (!isOwner) {
-    notify({
-      level: 'warning',
-      topic: 'state directory',
-      text:
-        `Another bridge is running on ${directory}. So that it keeps its identity on the bus, this one runs ` +
-        'under a NAME of its own and saves nothing. Give each bridge its own --state-dir.',
-    });
-  }
   return {
     setup: {
       ...(isOwner ? { config, state } : underOwnName(config, state)),
@@ -63,6 +57,7 @@ export async function openStateDirectory(config: Config, notify: Notify): Promis
     },
     tokenPath: isOwner ? tokenPathIn(directory) : null,
     save: (changed) => file.save(changed),
+    watch: (report) => file.watch((conditions) => report('saved state', conditions)),
     close: () => file.close().finally(() => lock.release()),
   };
 }

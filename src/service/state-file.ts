@@ -1,117 +1,130 @@
 import { readFile, rename } from 'node:fs/promises';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import * as v from 'valibot';
-import { monotonicMs } from '../links/host-clock.js';
-import { errorCode, errorText } from '../support/errors.js';
-import { parseJson } from '../support/json.js';
-import { Allowance } from '../n2k/allowance.js';
-import type { Notify } from '../support/notice.js';
+import { recoverState, type Recovery } from '../bridge/state/recovery.js';
 import { FRESH_STATE, type SavedState } from '../bridge/state/saved-state.js';
-import { SAVED_STATE } from '../bridge/state/state-schema.js';
+import { adviceOf, type Condition, worstFirst } from '../health/condition.js';
+import { describeLoss, STATE } from '../health/subjects/saved-state.js';
+import { errorCode, errorText } from '../support/errors.js';
+import type { Notify } from '../support/notice.js';
+import { LossWarning } from './loss-warning.js';
 import { replaceFile } from './replace-file.js';
+import { copyPathOf, type Preparation, StateWriter } from './state-writer.js';
 
-/** A flood of changes must not wear out an SD card: after a burst, writes are this far apart. */
-const WRITE_SPACING_MS = 5000;
-const BURST_WRITES = 50;
+const textOf = (state: SavedState): string => `${JSON.stringify(state, null, 2)}\n`;
 
-/** Keeps the saved state in one file, which is always either the old state or the new. No fault in it stops the bridge. */
+/** Keeps the saved state in a file and a copy, and says when settings may be lost. No fault in them stops the bridge. */
 export class StateFile {
   private readonly path: string;
-  private readonly closing = new AbortController();
-  private written = '';
-  private wanted = '';
-  private writing: Promise<void> | null = null;
-  private readonly writes = new Allowance(1000 / WRITE_SPACING_MS, BURST_WRITES);
-  private isOffLimits: boolean;
-  private hasFailed = false;
+  private readonly writer: StateWriter;
+  private readonly warning: LossWarning;
+  /** Why nothing may be written, if that is so. */
+  private offLimits: Condition | null;
+  private restored: Condition | null = null;
+  private listener: ((conditions: readonly Condition[]) => void) | null = null;
 
   constructor(
     directory: string,
     private readonly notify: Notify,
     { isReadOnly = false } = {},
   ) {
-    this.isOffLimits = isReadOnly;
     this.path = join(directory, 'state.json');
+    this.offLimits = isReadOnly ? STATE.shared(directory) : null;
+    this.writer = new StateWriter(this.path, () => this.tell());
+    this.warning = new LossWarning(`${this.path}.warning`, () => this.tell());
   }
 
   async load(): Promise<SavedState> {
-    let text: string;
-    try {
-      text = await readFile(this.path, 'utf8');
-    } catch (error) {
-      if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR') return FRESH_STATE;
-      return this.leaveAlone(`cannot be read (${errorText(error)})`);
-    }
-    const content = parseJson(text);
-    const result = v.safeParse(SAVED_STATE, content);
-    if (result.success) {
-      this.written = this.wanted = text;
-      return result.output;
-    }
-    if (v.is(v.object({ version: v.pipe(v.number(), v.minValue(FRESH_STATE.version + 1)) }), content)) {
-      return this.leaveAlone(`has format ${content.version}, from a later release`);
-    }
-    const place =
-      content === undefined ? 'it is not JSON' : `${v.getDotPath(result.issues[0]) ?? 'all of it'} is wrong`;
-    if (this.isOffLimits) return this.leaveAlone(`is damaged (${place})`);
-    const kept = await rename(this.path, `${this.path}.damaged`).then(
-      () => ' It is kept as state.json.damaged.',
-      () => '',
+    const [copy] = await Promise.all([
+      readFile(copyPathOf(this.path), 'utf8').catch(() => null),
+      this.warning.load(),
+    ]);
+    const state = await readFile(this.path).then(
+      (bytes) => this.takeFile(bytes, copy),
+      (error: unknown) => this.doWithoutFile(error, copy),
     );
-    this.warn(`${this.path} is damaged (${place}), so settings made from the bus are lost.${kept}`);
-    return FRESH_STATE;
+    this.tell();
+    return state;
+  }
+
+  /** Gives the listener all that is wrong with the saved state, now if anything is, and then at each change. */
+  watch(listener: (conditions: readonly Condition[]) => void): void {
+    this.listener = listener;
+    if (this.conditions().length > 0) this.tell();
   }
 
   /** Returns at once; the write follows. */
   save(state: SavedState): void {
-    if (this.isOffLimits) return;
-    this.wanted = `${JSON.stringify(state, null, 2)}\n`;
-    if (this.wanted !== this.written) this.writing ??= this.catchUp();
+    if (this.offLimits === null) this.writer.write(textOf(state));
   }
 
   /** Writes what is still unsaved. */
   async close(): Promise<void> {
-    this.closing.abort();
-    await this.writing;
+    const wasFailing = this.writer.problem !== null;
+    await this.writer.close();
+    this.warning.close();
+    // The bridge has stopped, and logs no more conditions.
+    const failure = wasFailing ? null : this.writeFailure();
+    if (failure !== null) this.notify({ level: 'warning', topic: 'state', text: adviceOf(failure) });
   }
 
-  private async catchUp(): Promise<void> {
-    const { signal } = this.closing;
-    do {
-      const waitMs = this.hasFailed ? WRITE_SPACING_MS : this.writes.readyMs - monotonicMs();
-      if (waitMs > 0) await sleep(waitMs, null, { signal }).catch(() => null);
-      this.writes.spend(1, monotonicMs());
-      await this.write(this.wanted);
-    } while (this.written !== this.wanted && !(this.hasFailed && signal.aborted));
-    this.writing = null;
-  }
-
-  private async write(text: string): Promise<void> {
-    try {
-      await replaceFile(this.path, text);
-      this.written = text;
-      if (this.hasFailed)
-        this.notify({ level: 'info', topic: 'state', text: `${this.path} is saved again.` });
-      this.hasFailed = false;
-    } catch (error) {
-      if (!this.hasFailed) {
-        this.warn(
-          `Cannot save ${this.path} (${errorText(error)}). The bridge runs on, but changes will not survive a ` +
-            'restart. Free some space, or give --state-dir a writable directory.',
-        );
-      }
-      this.hasFailed = true;
+  private takeFile(bytes: Buffer, copy: string | null): SavedState {
+    const text = bytes.toString();
+    const recovery = recoverState(text, copy);
+    if (recovery.outcome === 'later-format')
+      this.offLimits ??= STATE.laterFormat(this.path, recovery.version);
+    if (this.offLimits !== null) return recovery.state;
+    if (recovery.outcome === 'sound') {
+      this.writer.start({ main: text, copy }, text);
+    } else {
+      // It is copied and not moved: after a power cut, a missing file would pass for one that the user deleted.
+      const keep = (): Promise<void> => replaceFile(`${this.path}.damaged`, bytes);
+      this.writer.start({ main: null, copy }, textOf(recovery.state), [keep, ...this.noteDamage(recovery)]);
     }
+    return recovery.state;
   }
 
-  private leaveAlone(problem: string): SavedState {
-    this.isOffLimits = true;
-    this.warn(`${this.path} ${problem}. It is left as it is, and nothing is saved.`);
+  private noteDamage(recovery: Recovery): Preparation[] {
+    if (recovery.outcome === 'restored') this.restored = STATE.restored(this.path, recovery.damage);
+    if (recovery.outcome !== 'incomplete') return [];
+    return [this.warning.raise(describeLoss(recovery.damage, recovery.hasCopy))];
+  }
+
+  private doWithoutFile(error: unknown, copy: string | null): SavedState {
+    if (errorCode(error) !== 'ENOENT' && errorCode(error) !== 'ENOTDIR') {
+      this.offLimits ??= STATE.unreadable(this.path, errorText(error));
+      return recoverState('', copy).state;
+    }
+    // Deleting the file is how a user drops all settings, so the copy must not bring them back.
+    if (this.offLimits === null)
+      this.writer.start({ main: null, copy: null }, null, copy === null ? [] : [() => this.setCopyAside()]);
     return FRESH_STATE;
   }
 
-  private warn(text: string): void {
-    this.notify({ level: 'warning', topic: 'state', text });
+  private async setCopyAside(): Promise<void> {
+    try {
+      await rename(copyPathOf(this.path), `${this.path}.deleted`);
+    } catch (error) {
+      if (errorCode(error) === 'ENOENT') return;
+      throw error;
+    }
+    const text =
+      `${this.path} has been deleted, so the bridge starts without saved settings, and a heading bias may be ` +
+      'lost. If that was not meant, stop the bridge and rename state.json.deleted to state.json.';
+    this.notify({ level: 'info', topic: 'state', text });
+  }
+
+  private writeFailure(): Condition | null {
+    const { problem } = this.writer;
+    return problem === null ? null : STATE.unwritable(this.path, problem);
+  }
+
+  private conditions(): Condition[] {
+    const { loss } = this.warning;
+    const damaged = loss !== null && STATE.damaged(this.path, loss);
+    return worstFirst([damaged, this.offLimits, this.writeFailure(), this.restored]);
+  }
+
+  private tell(): void {
+    this.listener?.(this.conditions());
   }
 }

@@ -5,6 +5,9 @@ import { NO_OVERRIDES, type OutputOverrides } from '../../translate/output/setti
 
 const MARINE_INDUSTRY = 4;
 
+/** The format that the bridge writes. */
+export const STATE_VERSION = 3;
+
 export interface SavedDevice {
   /** The address and NAME that were last held. */
   readonly held: DeviceSettings & { readonly uniqueNumber: number };
@@ -14,8 +17,8 @@ export interface SavedDevice {
 
 /** What the bridge keeps across a restart. */
 export interface SavedState {
-  /** Format 1 has no `receivers`. The bridge takes both, and saves format 2. */
-  readonly version: 1 | 2;
+  /** Format 1 has no `receivers`, and those of format 2 have no `earlier` or `unconfirmed`. The bridge saves format 3. */
+  readonly version: 1 | 2 | 3;
   readonly device: SavedDevice | null;
   readonly installation1: string;
   readonly installation2: string;
@@ -31,7 +34,7 @@ export interface SavedState {
 }
 
 export const FRESH_STATE: SavedState = {
-  version: 2,
+  version: STATE_VERSION,
   device: null,
   installation1: '',
   installation2: '',
@@ -39,11 +42,14 @@ export const FRESH_STATE: SavedState = {
   receiverCommands: [],
 };
 
-/** Format 1 does not say whose settings it holds, so they wait for the first real receiver. */
+/**
+ * Format 1 does not say whose settings it holds, so they wait for the first real receiver.
+ * Format 2 needs no change: a setting without an `earlier` value is one whose earlier value is not known.
+ */
 export function migrated(state: SavedState): SavedState & Required<Pick<SavedState, 'receivers'>> {
   const { receiverCommands: commands } = state;
   const unclaimed = commands.length === 0 ? [] : [{ serialNumber: null, commands, saved: [] }];
-  return { ...state, version: 2, receivers: state.receivers ?? unclaimed };
+  return { ...state, version: STATE_VERSION, receivers: state.receivers ?? unclaimed };
 }
 
 /** What was chosen on the page goes on, unless the configuration has been changed since. */

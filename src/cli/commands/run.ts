@@ -164,7 +164,10 @@ async function run(options: RunOptions): Promise<void> {
         saveState: stored.save,
         tokenPath: stored.tokenPath,
       },
-      () => stopped,
+      (live) => {
+        stored.watch(live.report);
+        return stopped;
+      },
     );
   } finally {
     await Promise.all([stored.close(), recorder?.close()]);

@@ -107,7 +107,7 @@ it('settings of format 1 pass the simulator by, and go to the first real receive
   expect(real.story(5000).at(-1)).toBe('true');
   expect(real.commands.join()).not.toContain('PBIAS');
   expect(real.log()).toContain(`${BIAS}. They now belong to serial number 111`);
-  expect(real.saved.state).toMatchObject({ version: 2, receiverCommands: [BIAS] });
+  expect(real.saved.state).toMatchObject({ version: 3, receiverCommands: [BIAS] });
 });
 
 it.each([
