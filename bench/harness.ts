@@ -16,6 +16,20 @@ export interface Result {
   readonly isMet?: boolean;
 }
 
+/** From the command line, to run a part of a long measure. */
+export interface Narrowing {
+  /** A regular expression for the dialogues, or for the soak's receivers, as in `vega/error`. */
+  readonly only?: string;
+  /** A regular expression for the faults of a dialogue, such as `lose|stall:1300`. */
+  readonly faults?: string;
+  /** So many cases of each dialogue. */
+  readonly sample?: number;
+  readonly seed?: number;
+  readonly threads?: number;
+  /** Of the soak, with each receiver. */
+  readonly hours?: number;
+}
+
 export interface Timing {
   readonly seconds: number;
   readonly peakMib: number;

@@ -12,6 +12,8 @@ import type { Result } from '../harness.js';
 const SET_UP_MS = 30_000;
 const MEASURED_MS = 300_000;
 const TARGET = { baud: 115_200, gapMs: 150 };
+/** Radars ask for this, and one rejects a heading at longer intervals. */
+const RADAR = { toml: '[pgn.127250]\nrate_hz = 20', rateHz: 20, gapMs: 60 };
 
 interface HeadingTiming {
   readonly longestGapMs: number;
@@ -26,12 +28,14 @@ export function timeHeadings(
   model: ModelName,
   toml = '',
   measuredMs = MEASURED_MS,
+  maxRateHz = 10,
 ): HeadingTiming {
   const clock = new VirtualClock();
   const timesMs: number[] = [];
   const receiver = new SimulatedReceiver({
     model,
     baud,
+    maxRateHz,
     outputs: {},
     serialTiming: true,
     onData: (bytes): void => bridge.take({ kind: 'receiver-data', bytes }, clock.nowMs),
@@ -65,15 +69,18 @@ export function timeHeadings(
 
 export function measureHeadingGap(): Result[] {
   const row = (baud: number, model: ModelName, remark = '', toml = ''): Result => {
-    const { longestGapMs, rateHz, statedGapMs } = timeHeadings(baud, model, toml);
+    const [maxRateHz, targetMs] = toml === RADAR.toml ? [RADAR.rateHz, RADAR.gapMs] : [10, TARGET.gapMs];
+    const { longestGapMs, rateHz, statedGapMs } = timeHeadings(baud, model, toml, MEASURED_MS, maxRateHz);
     return {
       measure: `heading gap, ${model}, ${baud} baud${remark}`,
       figure: `${Math.round(longestGapMs)} ms (the log says ${statedGapMs}), ${rateHz.toFixed(1)} Hz`,
-      ...(baud === TARGET.baud && { target: `${TARGET.gapMs} ms`, isMet: longestGapMs <= TARGET.gapMs }),
+      ...(baud === TARGET.baud && { target: `${targetMs} ms`, isMet: longestGapMs <= targetMs }),
     };
   };
   return [
     ...BAUD_RATES.flatMap((baud) => [row(baud, 'vega'), row(baud, 'vector-2005')]),
     row(19_200, 'vega', ', no 129540', '[pgn.129540]\nenabled = false'),
+    row(TARGET.baud, 'vega', ', 20 Hz', RADAR.toml),
+    row(TARGET.baud, 'vector-2005', ', 20 Hz', RADAR.toml),
   ];
 }

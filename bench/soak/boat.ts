@@ -9,6 +9,7 @@ import type { SimulationOptions } from '../../src/sim/receiver/options.js';
 import { SimulatedReceiver } from '../../src/sim/receiver/simulated-receiver.js';
 import { FRESH_STATE } from '../../src/bridge/state/saved-state.js';
 import { BaseStation } from '../base-station.js';
+import { ImperfectLine, type LinkKind, portOf } from '../line/imperfect-line.js';
 import { Judge } from './judge.js';
 import { Neighbours } from './neighbours.js';
 import type { ReceiverKind } from './receivers.js';
@@ -23,6 +24,11 @@ export class Boat {
   readonly clock = new VirtualClock();
   readonly bus = new VirtualBus({ now: (): number => this.clock.nowMs });
   receiver: SimulatedReceiver;
+  readonly line = new ImperfectLine({
+    now: (): number => this.clock.nowMs,
+    receiver: (): SimulatedReceiver => this.receiver,
+    toBridge: (bytes): void => this.deliver(bytes),
+  });
   readonly bridge: Bridge;
   readonly neighbours: Neighbours;
   /** The log since the last look. */
@@ -43,6 +49,7 @@ export class Boat {
     kind: ReceiverKind,
     /** With NMEA 0183 out, corrections in, and the antenna off centre. */
     isServing: boolean = false,
+    readonly link: LinkKind = 'serial',
   ) {
     this.port = this.bus.attach((frame) => this.isOnBus && this.take({ kind: 'bus-frame', frame }));
     const { hasHeading } = MODELS[kind.model];
@@ -57,7 +64,7 @@ export class Boat {
         outputs: { GPHDT: 10, GPGGA: 1 },
         startUtcMs: START_UTC_MS,
         leapSecondAtUtcMs: Date.UTC(2029, 6, 1),
-        onData: (bytes): void => this.deliver(bytes),
+        onData: (bytes): void => this.line.fromReceiver(bytes),
         ...options,
       });
     // The first unit lies athwartships and needs its bias, which would put the spare 90° out.
@@ -79,8 +86,8 @@ export class Boat {
       { config, state: { ...FRESH_STATE, receiverCommands }, hostNumber: 1000, seed },
       {
         sendFrame: (frame): boolean => this.send(frame),
-        writeReceiver: (bytes): void => void (this.isCableIn && this.receiver.write(bytes, this.clock.nowMs)),
-        setBaud: (hostBaud): void => void (this.receiver.hostBaud = hostBaud),
+        writeReceiver: (bytes): void => void (this.isCableIn && this.line.fromBridge(bytes)),
+        setBaud: (hostBaud): void => void (link === 'serial' && (this.receiver.hostBaud = hostBaud)),
         sendSentence: (destination, line): void => this.serving?.see(destination, line),
         saveState: (): void => undefined,
         notify: (notice): void => void this.notices.push(notice),
@@ -92,7 +99,7 @@ export class Boat {
       nextDueMs: (): number => this.receiver.nextDueMs(),
       advance: (nowMs: number): void => this.receiver.advance(nowMs),
     };
-    this.clock.add(this.bus, connected, this.bridge, this.neighbours);
+    this.clock.add(this.bus, connected, this.line, this.bridge, this.neighbours);
     if (isServing) this.clock.add(this.base);
     this.setBusUp(true);
     this.plugIn();
@@ -102,11 +109,11 @@ export class Boat {
     this.bridge.take(input, this.clock.nowMs);
   }
 
-  /** Opens the port, at the receiver's rate unless another is given. */
+  /** Opens the port, at the receiver's rate unless another is given. A converter keeps its own. */
   plugIn(baud: number = this.baud): void {
     this.isCableIn = true;
-    this.receiver.hostBaud = baud;
-    this.take({ kind: 'receiver-up', port: { writable: true, serial: { baud, baudWasGiven: true } } });
+    this.receiver.hostBaud = this.link === 'serial' ? baud : null;
+    this.take({ kind: 'receiver-up', port: portOf(this.link, baud) });
   }
 
   /** Powers up the other unit in the place of this one. */

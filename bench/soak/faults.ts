@@ -1,16 +1,16 @@
 import { BROADCAST_ADDRESS, canIdOf } from '../../src/n2k/frame.js';
 import { USUAL_BYTES_PER_SECOND } from '../base-station.js';
+import { longestGapMs, OLDEST_MS, RESUME_MS } from '../line/allowances.js';
+import { seededRandom } from '../line/random.js';
 import type { Boat } from './boat.js';
 import { type Flood, FLOODS } from './floods.js';
-import { OLDEST_MS } from './judge.js';
-
-/** A burst holds data up for 0.35 s at 19200 baud, and the reply to a plotter's $JSHOW as long again. */
-const LONGEST_GAP_MS = 800;
+import { sufferMixture } from './line-faults.js';
+import { MIXTURES } from './mixture.js';
 
 interface Fault {
   /** What the bus must see meanwhile: "not available", data as ever, or afterwards a new claim. */
   readonly shows?: 'alarm' | 'data' | 'claim';
-  readonly resumesWithinMs?: number;
+  readonly resumesWithinMs?: (baud: number) => number;
   begin?(boat: Boat): void;
   /** Called every 10 ms while it lasts. */
   during?(boat: Boat, step: number): void;
@@ -40,22 +40,22 @@ export const FAULTS: Readonly<Record<string, Fault>> = {
   },
   'the receiver rebooted': { begin: ({ receiver, clock }) => receiver.reboot(clock.nowMs) },
   'the receiver rebooted, unable to hear us': {
-    resumesWithinMs: 20_000,
+    resumesWithinMs: RESUME_MS.deafness,
     begin({ receiver, clock }): void {
       receiver.mute = true;
       receiver.reboot(clock.nowMs);
     },
     end: ({ receiver }) => (receiver.mute = false),
   },
-  'the receiver swapped': { resumesWithinMs: 20_000, begin: (boat) => boat.swapReceiver() },
+  'the receiver swapped': { resumesWithinMs: RESUME_MS.newReceiver, begin: (boat) => boat.swapReceiver() },
   'the port overloaded by somebody else': {
-    resumesWithinMs: 90_000,
+    resumesWithinMs: () => 90_000,
     begin: ({ receiver, clock }) =>
       receiver.write(Buffer.from('$JASC,GPGSV,10\r\n$JASC,GPGLL,10\r\n'), clock.nowMs),
   },
   'the receiver back at another baud rate': {
     shows: 'alarm',
-    resumesWithinMs: 30_000,
+    resumesWithinMs: RESUME_MS.newBaud,
     begin: unplug,
     end: (boat) => boat.plugIn(9600),
   },
@@ -117,29 +117,33 @@ export function suffer(boat: Boat, name: string, durationMs: number): void {
     clock.runFor(10);
     if (step % 10 === 0) boat.checkBounds();
     for (const { quantity, valueMs, noValueMs } of judge.sightings) {
-      if (fault.shows === 'data' && clock.nowMs - valueMs > (boat.baud > 19_200 ? 300 : LONGEST_GAP_MS))
+      if (fault.shows === 'data' && clock.nowMs - valueMs > longestGapMs(boat.baud))
         judge.fail(`${name} starved ${quantity}`);
-      if (fault.shows === 'alarm' && clock.nowMs - beginMs === OLDEST_MS && noValueMs < beginMs)
+      if (fault.shows === 'alarm' && clock.nowMs - beginMs >= OLDEST_MS && noValueMs < beginMs)
         judge.fail(`${name} raised no alarm for ${quantity}`);
     }
   }
   const endMs = clock.nowMs;
   fault.end?.(boat);
-  clock.runFor(fault.resumesWithinMs ?? 3000);
+  clock.runFor(Math.floor((fault.resumesWithinMs ?? RESUME_MS.outage)(boat.baud)));
   for (const { quantity, valueMs } of judge.sightings)
     if (valueMs <= endMs) judge.fail(`${quantity} did not resume after ${name}`);
   if (fault.shows === 'claim' && judge.lastClaimMs < endMs) judge.fail(`no claim followed ${name}`);
 }
 
 /** Sails on with a fault every minute or two: each in its turn, for a random time. */
-export function sail(boat: Boat, seed: number, durationMs: number): void {
-  let state = seed;
-  const below = (limit: number): number =>
-    ((state = (Math.imul(state, 1664525) + 1013904223) | 0) >>> 8) % limit;
-  const names = Object.keys({ ...FAULTS, ...(boat.bridge.session.corrections && CORRECTION_FAULTS) });
+export function sail(boat: Boat, seed: number, durationMs: number, { withMixtures = false } = {}): void {
+  const below = seededRandom(seed);
+  const names = Object.keys({
+    ...FAULTS,
+    ...(boat.serving && CORRECTION_FAULTS),
+    ...(withMixtures && MIXTURES),
+  });
   let turn = below(names.length);
   for (const endMs = boat.clock.nowMs + durationMs; boat.clock.nowMs < endMs; boat.notices.length = 0) {
     boat.clock.runFor(30_000 + below(120_000));
-    suffer(boat, names[turn++ % names.length] as string, 4000 + below(8000));
+    const name = names[turn++ % names.length] as string;
+    if (name in MIXTURES) sufferMixture(boat, name as keyof typeof MIXTURES, 10_000 + below(50_000), below);
+    else suffer(boat, name, 4000 + below(8000));
   }
 }

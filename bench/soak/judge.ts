@@ -1,21 +1,35 @@
-import { addressClaimPgn, decode, gnssPositionPgn, headingPgn, positionRapidPgn } from '../../pgn/index.js';
+import {
+  addressClaimPgn,
+  attitudePgn,
+  decode,
+  gnssPositionPgn,
+  headingPgn,
+  positionRapidPgn,
+} from '../../pgn/index.js';
 import type { VirtualClock } from '../../src/support/virtual-clock.js';
-import { DEFAULT_CONFIG } from '../../src/bridge/config/config.js';
 import { type CanFrame, headerOf, NULL_ADDRESS } from '../../src/n2k/frame.js';
 import { framingOf } from '../../src/n2k/framing.js';
 import { Reassembler } from '../../src/n2k/reassembler.js';
 import type { Truth } from '../../src/sim/receiver/voyage.js';
 import { MS_PER_DAY, RAD_PER_DEG } from '../../src/support/units.js';
+import { EPOCH_MS, OLDEST_MS } from '../line/allowances.js';
 
-const STALE_MS = DEFAULT_CONFIG.navigation.staleAfterMs;
-/** The stale limit, and the time that a message may take on the wire. */
-export const OLDEST_MS = STALE_MS + 500;
-/** The receiver measures on whole multiples of this. */
-const EPOCH_MS = 100;
 const CLAIM_MS = 250;
-const POSITION_TOLERANCE_DEG = 2e-7;
-/** HDT is rounded to 0.01°, and 127250 to 0.0057°. */
-const HEADING_TOLERANCE_DEG = 0.008;
+/** Half a step of GGA's 0.00001' and half of 129025's 1e-7°, both north and east. */
+export const POSITION_TOLERANCE_DEG = (Math.SQRT2 * (1e-5 / 60 + 1e-7)) / 2;
+/** Half a step of HDT's 0.01°, and half of 127250's 0.0001 rad. */
+const HEADING_TOLERANCE_DEG = (0.01 + 1e-4 / RAD_PER_DEG) / 2;
+const NO_OFFSET = [0];
+
+/** A rule has been broken. */
+export class Harm extends Error {
+  constructor(
+    readonly rule: string,
+    atMs: number,
+  ) {
+    super(`At ${atMs} ms: ${rule}`);
+  }
+}
 
 export type Place = Record<'latitudeDeg' | 'longitudeDeg', number | null>;
 
@@ -32,7 +46,14 @@ export class Sightings {
 export class Judge {
   private readonly position = new Sightings('position');
   private readonly heading = new Sightings('heading');
+  private readonly yaw = new Sightings('yaw');
   readonly sightings: Sightings[];
+  /** How far a heading of that moment may lie from the boat's, because the user has set it so. */
+  headingOffsetsDeg: (atMs: number) => readonly number[] = () => NO_OFFSET;
+  /** "Not available" sooner than this after a value is a false alarm. */
+  soonestAlarmMs = 0;
+  /** For a run that is only observed. */
+  isLenient = false;
   /** Whether a position is the one to send of the boat as it then was. */
   isAt = (truth: Truth, latitudeDeg: number, longitudeDeg: number): boolean =>
     Math.hypot(truth.latitudeDeg - latitudeDeg, truth.longitudeDeg - longitudeDeg) < POSITION_TOLERANCE_DEG;
@@ -49,8 +70,8 @@ export class Judge {
     this.sightings = hasHeading ? [this.position, this.heading] : [this.position];
   }
 
-  fail(rule: string): never {
-    throw new Error(`At ${this.clock.nowMs} ms: ${rule}`);
+  fail(rule: string): void {
+    if (!this.isLenient) throw new Harm(rule, this.clock.nowMs);
   }
 
   /** The bridge has been off the bus, so its address is no longer its own. */
@@ -62,11 +83,12 @@ export class Judge {
     const { nowMs } = this.clock;
     const { pgn, src } = headerOf(frame.id);
     if (pgn === addressClaimPgn.pgn) return this.noteClaim(src);
-    if (this.claim?.address !== src || nowMs - this.claim.sinceMs < CLAIM_MS)
+    if (this.claim?.address !== src || nowMs < this.claim.sinceMs + CLAIM_MS)
       this.fail(`${pgn} left without a claimed address`);
     if (pgn === positionRapidPgn.pgn) this.checkPosition(decode(positionRapidPgn, frame.data));
     else if (pgn === gnssPositionPgn.pgn) this.fixes.receive(frame, nowMs);
     else if (pgn === headingPgn.pgn) this.checkHeading(decode(headingPgn, frame.data).headingRad);
+    else if (pgn === attitudePgn.pgn) this.checkHeading(decode(attitudePgn, frame.data).yawRad, this.yaw);
   }
 
   private noteClaim(address: number): void {
@@ -96,26 +118,31 @@ export class Judge {
   /** `terms` is the number of rounded values of which the heading is the sum. */
   checkHeading(headingRad: number | null, sightings: Sightings = this.heading, terms: number = 1): void {
     if (headingRad === null) return void this.noteNoValue(sightings);
-    this.findTrue(sightings, (truth) => {
-      const errorDeg = Math.abs(truth.headingDeg - headingRad / RAD_PER_DEG);
-      return Math.min(errorDeg, 360 - errorDeg) < terms * HEADING_TOLERANCE_DEG;
-    });
+    this.findTrue(sightings, (truth, atMs) =>
+      this.headingOffsetsDeg(atMs).some((offsetDeg) => {
+        const errorDeg = Math.abs(truth.headingDeg + offsetDeg - headingRad / RAD_PER_DEG) % 360;
+        return Math.min(errorDeg, 360 - errorDeg) < terms * HEADING_TOLERANCE_DEG;
+      }),
+    );
   }
 
   private noteNoValue(sightings: Sightings): null {
+    if (this.clock.nowMs - sightings.valueMs < this.soonestAlarmMs && this.sightings.includes(sightings))
+      this.fail(`a false alarm was raised for ${sightings.quantity}`);
     sightings.noValueMs = this.clock.nowMs;
     return null;
   }
 
   /** When the value that has been sent was last true. */
-  private findTrue(sightings: Sightings, matches: (truth: Truth) => boolean): number {
+  private findTrue(sightings: Sightings, matches: (truth: Truth, atMs: number) => boolean): number | null {
     const { nowMs } = this.clock;
     for (let atMs = nowMs - (nowMs % EPOCH_MS); atMs >= nowMs - OLDEST_MS; atMs -= EPOCH_MS) {
-      if (!matches(this.truthAt(atMs))) continue;
+      if (!matches(this.truthAt(atMs), atMs)) continue;
       sightings.count++;
       sightings.valueMs = nowMs;
       return atMs;
     }
     this.fail(`a ${sightings.quantity} was sent that has not been the boat's within the stale limit`);
+    return null;
   }
 }

@@ -1,16 +1,26 @@
 import type { Bridge } from '../../src/bridge/bridge.js';
 import { type Config, DEFAULT_CONFIG } from '../../src/bridge/config/config.js';
-import type { Truth } from '../../src/sim/receiver/voyage.js';
+import { FASTEST_TURN_DEG_PER_S, type Truth } from '../../src/sim/receiver/voyage.js';
 import { RAD_PER_DEG } from '../../src/support/units.js';
 import { shortfallsOf } from '../../src/translate/output/shortfalls.js';
-import { type Judge, type Place, Sightings } from './judge.js';
+import { OLDEST_MS, wireMs } from '../line/allowances.js';
+import { type Judge, type Place, POSITION_TOLERANCE_DEG, Sightings } from './judge.js';
 
 /** So short that a heading as old as the stale limit cannot move a position by half of one epoch's run. */
 const ANTENNA = { forwardM: -0.6, starboardM: 0.3, sternM: 5 };
-const TOLERANCE_M = 0.14;
 const METRES_PER_DEG = 111_300;
-const LONGEST_WAIT_MS = 1500;
+const ROUNDING_M = POSITION_TOLERANCE_DEG * METRES_PER_DEG;
+/** The antenna swings this far while the boat turns for as long as a heading may be old. */
+const SWING_M =
+  Math.hypot(ANTENNA.forwardM, ANTENNA.starboardM) *
+  FASTEST_TURN_DEG_PER_S *
+  RAD_PER_DEG *
+  (OLDEST_MS / 1000);
+/** The soak's receiver gives seven decimals of a minute, so only the rounding on the way out adds to that. */
+const TOLERANCE_M = SWING_M + Math.SQRT2 * (1e-7 / 2) * METRES_PER_DEG;
 const RADIO_BAUD = 4800;
+/** A sentence for the radio is made once a second, and may then wait for three of the longest. */
+const LONGEST_WAIT_MS = 1000 + wireMs(3 * 80, RADIO_BAUD);
 const LONGEST_PORT_QUEUE_MS = 11;
 
 /** Sentences for a tablet, with GLL as fast as 129025, and for a radio; the antenna off centre; all of its PGNs; alerts. */
@@ -60,7 +70,7 @@ export class ServingJudge {
         this.unappliedMs = now();
       // What waits in a queue may have been made while there was no heading.
       const mayBeOwn = now() - this.unappliedMs < LONGEST_WAIT_MS;
-      return standsAtItsPlace(truth, northM, eastM) || (mayBeOwn && Math.hypot(northM, eastM) < 0.03);
+      return standsAtItsPlace(truth, northM, eastM) || (mayBeOwn && Math.hypot(northM, eastM) < ROUNDING_M);
     };
   }
 
@@ -112,7 +122,7 @@ export class ServingJudge {
     const nowMs = this.now();
     if (this.radioFreeMs - nowMs > LONGEST_PORT_QUEUE_MS)
       this.judge.fail("sentences pile up in the radio's port");
-    this.radioFreeMs = Math.max(this.radioFreeMs, nowMs) + (10_000 * line.length) / RADIO_BAUD;
+    this.radioFreeMs = Math.max(this.radioFreeMs, nowMs) + wireMs(line.length, RADIO_BAUD);
   }
 }
 

@@ -25,6 +25,10 @@ const ANTENNA_HEIGHT_M = 3.5;
 const LEG_S = 180;
 const FIRST_COURSE_RAD = 40 * RAD_PER_DEG;
 const TURN_RAD_PER_S = 3 * RAD_PER_DEG;
+const YAW = { amplitudeDeg: 0.4, periodS: 11 };
+/** In a turn, and yawing the same way. */
+export const FASTEST_TURN_DEG_PER_S =
+  TURN_RAD_PER_S / RAD_PER_DEG + (YAW.amplitudeDeg * FULL_TURN_RAD) / YAW.periodS;
 const TURN_RADIUS_M = SPEED_MPS / TURN_RAD_PER_S;
 /** The turn after which the next leg crosses the last one in its middle, which closes the figure. */
 const TURN_S = (Math.PI + 2 * Math.atan((2 * TURN_RADIUS_M) / (SPEED_MPS * LEG_S))) / TURN_RAD_PER_S;
@@ -109,7 +113,7 @@ export class Voyage {
 
   constructor(private readonly options: SimulationOptions) {
     const { seed, latitudeDeg } = options;
-    this.yawDeg = new Wave(0.4, 11, seededPhaseRad(seed, 0));
+    this.yawDeg = new Wave(YAW.amplitudeDeg, YAW.periodS, seededPhaseRad(seed, 0));
     this.pitchDeg = new Wave(2, 4.7, seededPhaseRad(seed, 1));
     this.rollDeg = new Wave(5, 6.1, seededPhaseRad(seed, 2));
     this.heaveM = new Wave(0.3, 5.3, seededPhaseRad(seed, 3));
