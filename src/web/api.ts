@@ -151,7 +151,6 @@ export interface BridgeSettings {
 }
 
 export interface RememberedStatus extends Standing {
-  readonly key: string;
   readonly command: string;
   /** In a conflict, the command that gives the receiver's value. */
   readonly receiverCommand: string | null;

@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { type Command, Option } from 'commander';
 import { type Config, NO_CORRECTIONS, UNASSIGNED_MANUFACTURER } from '../../bridge/config/config.js';
 import { isComparing } from '../../bridge/config/watching.js';
@@ -163,6 +164,7 @@ async function run(options: RunOptions): Promise<void> {
         notify,
         saveState: stored.save,
         tokenPath: stored.tokenPath,
+        channelDirectory: stored.tokenPath && dirname(stored.tokenPath),
       },
       (live) => {
         stored.watch(live.report);

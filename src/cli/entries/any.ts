@@ -10,6 +10,7 @@ const SUBCOMMANDS = new Map<string, () => Promise<{ register: Register }>>([
   ['check', () => import('../commands/check.js')],
   ['monitor', () => import('../commands/monitor.js')],
   ['send', () => import('../commands/send.js')],
+  ['settings', () => import('../commands/settings.js')],
   ['simulate', () => import('../commands/simulate.js')],
   ['doctor', () => import('../commands/doctor.js')],
 ]);
