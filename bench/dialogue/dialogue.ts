@@ -42,6 +42,8 @@ export interface Dialogue {
   /** How things stand in the end with the user's wish granted, and without it. */
   readonly granted: Survey;
   readonly untouched: Survey;
+  /** The stored states with which a power cut has done no harm. */
+  readonly survivedCuts: Set<string>;
 }
 
 /** The bridge writes this state itself, so that it holds whatever the present format does. */
@@ -90,5 +92,12 @@ export function observeDialogue({ name, scenario: scenarioName, kind, link }: Di
         ([index, { text }]) => messages.findIndex((other) => other.text === text) === index,
       )
     : untilQuiet(messages, stage.beginMs).entries();
-  return { name, stage, messages: new Map(chosen), granted: survey, untouched: start.survey };
+  return {
+    name,
+    stage,
+    messages: new Map(chosen),
+    granted: survey,
+    untouched: start.survey,
+    survivedCuts: new Set(),
+  };
 }

@@ -12,7 +12,7 @@ export interface Case {
 }
 
 export interface Selection {
-  /** A regular expression for the names of the cases. */
+  /** A regular expression for the names of the cases, all of which are then tried. */
   readonly only?: string;
   /** At most so many cases of each dialogue, beside the one without a fault. */
   readonly sample?: number;
@@ -44,6 +44,8 @@ export function casesOf({ name, messages }: Dialogue): Case[] {
   return [{ name: `${name}/clean`, placed: null }, ...cases];
 }
 
+const OTHERS_SAMPLE = 50;
+
 const kindOf = ({ placed }: Case): string => placed?.fault.kind ?? 'clean';
 
 /** Takes from the kinds of fault in turn, or the damaged bytes would crowd out the rest. */
@@ -60,13 +62,40 @@ function sampled(cases: readonly Case[], size: number, seed: number): Case[] {
   return chosen;
 }
 
+/**
+ * A converter hides the port's rate, and a bare `$>` hides that a command was garbled, so that line-up meets every
+ * case. Another answer to the unknown matters to each damaged command. Of the rest, a sample is enough.
+ */
+function worthTrying(
+  cases: readonly Case[],
+  { link, kind }: DialogueChoice,
+  dialogue: Dialogue,
+  seed: number,
+): Case[] {
+  if (link === 'converter' && kind.unknownReply === 'prompt') return [...cases];
+  const damagesCommand = ({ placed }: Case): boolean =>
+    link === 'converter' &&
+    placed !== null &&
+    'at' in placed.fault &&
+    dialogue.messages.get(placed.index)?.kind === 'command';
+  return [
+    ...cases.filter(damagesCommand),
+    ...sampled(
+      cases.filter((each) => !damagesCommand(each)),
+      OTHERS_SAMPLE,
+      seed,
+    ),
+  ];
+}
+
 /** Tries the chosen cases of one dialogue. */
 export function exhaust(choice: DialogueChoice, { only = '', sample, seed = 1 }: Selection = {}): Outcome[] {
   const dialogue = observeDialogue(choice);
   const pattern = new RegExp(only);
   const cases = casesOf(dialogue).filter(({ name }) => pattern.test(name));
   const ownSeed = Buffer.from(choice.name).reduce((sum, byte) => Math.imul(sum, 31) + byte, seed);
-  return (sample === undefined ? cases : sampled(cases, sample, ownSeed)).map((each) => ({
+  const usual = only === '' ? worthTrying(cases, choice, dialogue, ownSeed) : cases;
+  return (sample === undefined ? usual : sampled(cases, sample, ownSeed)).map((each) => ({
     name: each.name,
     kind: kindOf(each),
     message: dialogue.messages.get(each.placed?.index ?? -1)?.text.trim() ?? '',

@@ -63,6 +63,8 @@ export class Installation {
     options: Partial<SimulationOptions>,
     private readonly link: LinkKind,
     public state: SavedState,
+    /** Has the bridge tell what it concludes, as `--trace` does. */
+    private readonly trace = false,
   ) {
     const { clock } = this;
     this.receiver = new SimulatedReceiver({
@@ -132,7 +134,7 @@ export class Installation {
   private createBridge(): Bridge {
     const state = JSON.parse(JSON.stringify(this.state)) as SavedState;
     return new Bridge(
-      { config: DEFAULT_CONFIG, state, hostNumber: 1, seed: 1 },
+      { config: { ...DEFAULT_CONFIG, trace: this.trace }, state, hostNumber: 1, seed: 1 },
       {
         sendFrame: (frame): boolean => this.see(frame),
         writeReceiver: (bytes): void => this.line.fromBridge(bytes),

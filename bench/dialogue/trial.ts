@@ -46,13 +46,13 @@ export class Trial extends Installation {
   constructor(
     readonly stage: Stage,
     private readonly placed: PlacedFault | null,
-    private readonly trace?: Trace,
+    private readonly transcribe?: Trace,
   ) {
-    super({ ...stage.kind, ...stage.scenario.receiver }, stage.link, stage.state);
+    super({ ...stage.kind, ...stage.scenario.receiver }, stage.link, stage.state, transcribe !== undefined);
     const { trigger } = stage.scenario;
     this.wish = typeof trigger === 'string' ? null : trigger;
     this.line.onMessage = (message): LineFault | null => this.meet(message);
-    this.onNotice = ({ level, text }): void => trace?.(this.clock.nowMs, `${level}: ${text}`);
+    this.onNotice = ({ level, text }): void => transcribe?.(this.clock.nowMs, `${level}: ${text}`);
     this.judge.headingOffsetsDeg = (atMs): number[] =>
       this.biasesDeg(atMs).map((biasDeg) => biasDeg + (stage.scenario.receiver.mountingErrorDeg ?? 0));
   }
@@ -96,7 +96,7 @@ export class Trial extends Installation {
   }
 
   private hear(answer: Answer): void {
-    this.trace?.(this.clock.nowMs, `the user is told: ${answer}`);
+    this.transcribe?.(this.clock.nowMs, `the user is told: ${answer}`);
     if (this.answer !== null) this.judge.fail('a request was answered twice');
     this.answer = answer;
     this.answeredMs = this.clock.nowMs;
@@ -113,7 +113,7 @@ export class Trial extends Installation {
     const index = this.hasBegun ? this.messages.push(message) - 1 : null;
     const fault = index === this.placed?.index ? this.placed.fault : null;
     const arrow = message.kind === 'command' ? '->' : '<-';
-    this.trace?.(
+    this.transcribe?.(
       message.atMs,
       `${arrow} ${message.text.trim()}${fault ? `    <<< message ${index} meets the fault` : ''}`,
     );

@@ -74,10 +74,13 @@ function checkLeftovers(trial: Trial, dialogue: Dialogue): void {
 }
 
 /** Whatever the user was told, what is in force must not change by itself. */
-function checkPowerCut(trial: Trial): void {
+function checkPowerCut(trial: Trial, { survivedCuts }: Dialogue): void {
   const { judge, clock, wish, stage } = trial;
   if (stage.scenario.rememberedBiasDeg === undefined && !wish?.setting) return;
   const kept = ['JATT,HBIAS', 'JMASK'].map((name) => ({ name, value: trial.settingOf(name) }));
+  // Nothing else outlasts the cut, so the same things need not be tried twice.
+  const lasting = JSON.stringify([trial.state, [...trial.receiver.snapshot('saved')], kept]);
+  if (survivedCuts.has(lasting)) return;
   const offsetDeg = trial.settingOf('JATT,HBIAS') + (stage.scenario.receiver.mountingErrorDeg ?? 0);
   judge.headingOffsetsDeg = (): number[] => [offsetDeg];
   const cutMs = clock.nowMs;
@@ -88,6 +91,7 @@ function checkPowerCut(trial: Trial): void {
   ];
   if (!trial.runUntil(() => lost().length === 0, BOOT_MS + RECOVERY_MS))
     judge.fail(`something is lost in a later power cut: ${lost().join(', ')}`);
+  survivedCuts.add(lasting);
 }
 
 function check(trial: Trial, dialogue: Dialogue, placed: PlacedFault | null): void {
@@ -108,7 +112,7 @@ function check(trial: Trial, dialogue: Dialogue, placed: PlacedFault | null): vo
     judge.fail('a sound request was not acknowledged');
   checkLeftovers(trial, dialogue);
   judge.soonestAlarmMs = 0;
-  checkPowerCut(trial);
+  checkPowerCut(trial, dialogue);
 }
 
 /** Runs one case, and gives the harm that it does, if any. */

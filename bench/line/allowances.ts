@@ -41,7 +41,7 @@ export const OLDEST_MS = STALE_MS + burstMs(FACTORY_BAUD) + EPOCH_MS;
 export function missableMessages(usualCount: number, replyBytes: number, baud: number): number {
   const heldMs = Math.min(wireMs(replyBytes, baud), REPLY_SHARE * RATE_WINDOW_MS);
   return (
-    1 + Math.floor(usualCount * (EPOCH_MS / 1000)) + Math.ceil((usualCount * 2 * heldMs) / RATE_WINDOW_MS)
+    1 + Math.ceil(usualCount * (EPOCH_MS / 1000)) + Math.ceil((usualCount * 2 * heldMs) / RATE_WINDOW_MS)
   );
 }
 

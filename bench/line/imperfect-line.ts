@@ -120,7 +120,9 @@ export class ImperfectLine implements Timed {
     if (nowMs < this.cutUntilMs) return;
     const heldUntilMs = Math.max(this.stalledUntilMs, this.outward.emptyAtMs);
     if (heldUntilMs <= nowMs) return this.outward.push(bytes, nowMs, nowMs);
-    const dueMs = heldUntilMs + (this.drainsSlowly ? wireMs(bytes.length, this.ends.receiver().baud) : 0);
+    // A host at the wrong rate makes more bytes of a message, or fewer, in the same time.
+    const { hostBaud, baud } = this.ends.receiver();
+    const dueMs = heldUntilMs + (this.drainsSlowly ? wireMs(bytes.length, hostBaud ?? baud) : 0);
     this.faultEndMs = Math.max(this.faultEndMs, dueMs);
     this.outward.push(bytes, dueMs, nowMs);
   }

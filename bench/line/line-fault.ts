@@ -48,8 +48,13 @@ export const REPLY_FAULTS = [...lasting('double', 0, 100, 1500), ...lasting('lat
 export const FOREIGN_FAULTS = FOREIGN_COMMANDS.map((text): LineFault => ({ kind: 'foreign', text }));
 export const REBOOTS = [true, false].map((banner): LineFault => ({ kind: 'reboot', banner }));
 
+/** A high bit spoils the whole line wherever it falls, so one place is enough for it. */
 export const byteFaults = ({ text }: LineMessage): LineFault[] =>
-  DAMAGES.flatMap((kind) => Array.from(text, (_, at) => ({ kind, at })));
+  DAMAGES.flatMap((kind): LineFault[] =>
+    kind === 'garble'
+      ? [{ kind, at: Math.floor(text.length / 2) }]
+      : Array.from(text, (_, at) => ({ kind, at })),
+  );
 
 /** Such as `lose:3` or `stall:1300`. It needs no quotes in a shell. */
 export function faultName(fault: LineFault): string {

@@ -49,7 +49,7 @@ export const FAULTS: Readonly<Record<string, Fault>> = {
   },
   'the receiver swapped': { resumesWithinMs: RESUME_MS.newReceiver, begin: (boat) => boat.swapReceiver() },
   'the port overloaded by somebody else': {
-    resumesWithinMs: () => 90_000,
+    resumesWithinMs: RESUME_MS.overload,
     begin: ({ receiver, clock }) =>
       receiver.write(Buffer.from('$JASC,GPGSV,10\r\n$JASC,GPGLL,10\r\n'), clock.nowMs),
   },

@@ -118,10 +118,12 @@ export class Judge {
   /** `terms` is the number of rounded values of which the heading is the sum. */
   checkHeading(headingRad: number | null, sightings: Sightings = this.heading, terms: number = 1): void {
     if (headingRad === null) return void this.noteNoValue(sightings);
+    // A yaw of 180° would round to 3.1416, which is past the field's range, so it is sent one step lower.
+    const cutDeg = sightings === this.yaw && Math.abs(headingRad) > 3.14145 ? 1e-4 / RAD_PER_DEG / 2 : 0;
     this.findTrue(sightings, (truth, atMs) =>
       this.headingOffsetsDeg(atMs).some((offsetDeg) => {
         const errorDeg = Math.abs(truth.headingDeg + offsetDeg - headingRad / RAD_PER_DEG) % 360;
-        return Math.min(errorDeg, 360 - errorDeg) < terms * HEADING_TOLERANCE_DEG;
+        return Math.min(errorDeg, 360 - errorDeg) < terms * HEADING_TOLERANCE_DEG + cutDeg;
       }),
     );
   }

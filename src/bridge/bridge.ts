@@ -20,6 +20,7 @@ import type { ReceiverPort } from '../receiver/port.js';
 import { ReceiverLine } from '../receiver/receiver-line.js';
 import { awaitsBoardOrientation } from '../receiver/session/heading-hold.js';
 import type { ReceiverSession } from '../receiver/session/session.js';
+import { LinkTiming } from '../receiver/session/timing.js';
 import { chosenBaud, migrated, savedDevice, type SavedState, startingIdentity } from './state/saved-state.js';
 import { BusControl } from '../translate/control/bus-control.js';
 import { CommandGate } from '../translate/control/command-gate.js';
@@ -120,10 +121,11 @@ export class Bridge implements Timed {
     const { config, state } = setup;
     this.state = migrated(state);
     this.nowMs = startMs;
-    this.navigator = this.createNavigator();
+    this.isLive = setup.isFedByLog !== true;
+    const timing = this.createTiming();
+    this.navigator = this.createNavigator(timing);
     const plans = sentencePlansOf(config);
     this.publisher = this.createPublisher(plans);
-    this.isLive = setup.isFedByLog !== true;
     const fixExpectedMs = this.isLive ? startMs + config.navigation.staleAfterMs : Infinity;
     this.publisher.expectFixBy(fixExpectedMs);
     const { sendSentence } = outputs;
@@ -134,7 +136,7 @@ export class Bridge implements Timed {
     this.node = this.createNode();
     const needsNames = config.web !== null || (this.isLive && isComparing(config));
     this.survey = needsNames ? new DeviceSurvey(this.node, this.devices) : null;
-    this.line = this.createLine();
+    this.line = this.createLine(timing);
     this.session = this.line.session;
     this.gate = new CommandGate(this.session, config.control, outputs.notify);
     this.control = new BusControl(this);
@@ -200,7 +202,7 @@ export class Bridge implements Timed {
   /** Sends what still waits. Nothing that this recording said, least of all its date, holds for the next. */
   endRecording(): void {
     this.finishEpoch(this.nowMs);
-    this.navigator = this.createNavigator();
+    this.navigator = this.createNavigator(this.createTiming());
     this.publisher.startOver(this.navigator.state);
     this.talker?.startOver(this.publisher.context);
   }
@@ -239,8 +241,9 @@ export class Bridge implements Timed {
 
   private withholdUnconfirmed(): void {
     const hold = this.session.headingHold;
-    this.navigator.withholdHeading(hold !== null);
-    this.navigator.withholdMotion(hold !== null && awaitsBoardOrientation(hold));
+    const kind = hold === null ? 'none' : hold.cause === 'checking' ? 'pause' : 'withheld';
+    this.navigator.holdHeading(kind);
+    this.navigator.holdMotion(hold !== null && awaitsBoardOrientation(hold) ? kind : 'none');
   }
 
   private publish(nowMs: number): void {
@@ -260,8 +263,12 @@ export class Bridge implements Timed {
     this.outputs.saveState(this.state);
   }
 
-  private createNavigator(): Navigator {
-    return new Navigator(this.setup.config.navigation, (nowMs) => this.finishEpoch(nowMs));
+  private createTiming(): LinkTiming {
+    return new LinkTiming(this.setup.config.navigation.staleAfterMs, this.isLive);
+  }
+
+  private createNavigator(timing: LinkTiming): Navigator {
+    return new Navigator(this.setup.config.navigation, timing, (nowMs) => this.finishEpoch(nowMs));
   }
 
   private createPublisher(plans: readonly SentencePlan[]): Publisher {
@@ -308,7 +315,7 @@ export class Bridge implements Timed {
     });
   }
 
-  private createLine(): ReceiverLine {
+  private createLine(timing: LinkTiming): ReceiverLine {
     const { corrections } = this.setup.config;
     return new ReceiverLine(
       {
@@ -324,6 +331,8 @@ export class Bridge implements Timed {
         },
       },
       {
+        timing,
+        trace: this.setup.config.trace,
         passive: this.setup.config.passive,
         needs: this.publisher.needs(),
         remembered: this.state.receivers,

@@ -1,11 +1,11 @@
 import type { CorrectionFacts } from '../health/correction-facts.js';
 import type { NavigationState } from '../nav/state.js';
+import { KINDS_FROM_A_PORT } from '../receiver/corrections/format.js';
 import type { ReceiverSession } from '../receiver/session/session.js';
 import type { Config } from './config/config.js';
 
 /** The receiver has been given none for this long, so whatever its fix says is not their doing. */
 const PASSING_MS = 15_000;
-const KINDS_FROM_A_PORT = /^(RTCM|CMR|ROX|DFX)/;
 
 /** Null while corrections are off. */
 export function correctionFacts(

@@ -1,10 +1,12 @@
 import type { ReceiverMessage } from '../receiver/message.js';
-import { Backlog, type Delay } from './backlog.js';
+import type { Delay } from '../receiver/session/delay.js';
+import type { LinkTiming } from '../receiver/session/timing.js';
 import { Calendar, type DateSettings } from './calendar.js';
 import type { Epoch } from './epoch.js';
 import { Epochs } from './epochs.js';
 import { FreezeWatch, type StuckHeading } from './freeze.js';
 import { GpsTime } from './gps-time.js';
+import type { Hold, Quantity } from './quantity.js';
 import { isOfCompass, type MessageTime, type Reader } from './readers/reader.js';
 import { Source } from './source.js';
 import { SourceTable } from './source-table.js';
@@ -46,17 +48,18 @@ export class Navigator {
   private readonly epochs: Epochs;
   private readonly gpsTime = new GpsTime();
   private readonly sources: SourceTable<KnownSource | null>;
-  private readonly backlog: Backlog;
   // Room for `acceptTogether`.
   private readonly untimed: ReceiverMessage[] = [];
   private readonly untimedSources: KnownSource[] = [];
-  private wasLate = false;
-  private isMotionWithheld = false;
+  private readonly holds: Record<'heading' | 'motion', Hold> = { heading: 'none', motion: 'none' };
 
   /** `onEpochEnd` is called while the state still shows the epoch that ends. */
-  constructor(settings: NavigationSettings, onEpochEnd: (nowMs: number) => void) {
+  constructor(
+    settings: NavigationSettings,
+    private readonly timing: LinkTiming,
+    onEpochEnd: (nowMs: number) => void,
+  ) {
     this.state = new NavigationState(new Calendar(settings), settings.acceptSimulated ?? false);
-    this.backlog = new Backlog(settings.staleAfterMs);
     const stuckHeading: StuckHeading = { degrees: null, sinceMs: NaN, untilMs: -Infinity };
     this.epochs = new Epochs(onEpochEnd);
     this.sources = new SourceTable((message, talker) => {
@@ -67,6 +70,7 @@ export class Navigator {
         reader.part !== undefined,
         isOfCompass(reader),
         settings.staleAfterMs,
+        timing.isLive && (reader.place !== undefined || isOfCompass(reader)),
       );
       const mayFreeze =
         reader.place !== undefined || reader.attitude !== undefined || reader.byProduct !== undefined;
@@ -74,30 +78,27 @@ export class Navigator {
         reader,
         source,
         rank: reader.rank + talkerRank(talker),
-        delay: this.backlog.watch(reader.place !== undefined),
+        delay: timing.watch(reader.place !== undefined),
         freeze: mayFreeze ? new FreezeWatch(reader, source, this.state, stuckHeading) : null,
         lastSeconds: NaN,
       };
     });
   }
 
-  /** While withheld, heading and attitude have no value. They return with the first epoch that begins afterwards. */
-  withholdHeading(isWithheld: boolean): void {
+  /** New values of heading and attitude are dropped during a hold. They return with the first epoch after it. */
+  holdHeading(hold: Hold): void {
+    if (hold === this.holds.heading) return;
     const { state } = this;
-    if (isWithheld === state.isHeadingWithheld) return;
-    state.isHeadingWithheld = isWithheld;
-    for (const quantity of [state.headingRad, state.magneticHeading, state.pitchRad, state.rollRad])
-      quantity.refuseUpTo(isWithheld ? Infinity : this.epochs.sequence);
-    state.revision++;
+    this.holds.heading = hold;
+    state.isHeadingWithheld = hold !== 'none';
+    this.applyHold(hold, [state.headingRad, state.magneticHeading, state.pitchRad, state.rollRad]);
   }
 
   /** The same for rate of turn and heave, which come from sensors on the receiver's board. */
-  withholdMotion(isWithheld: boolean): void {
-    if (isWithheld === this.isMotionWithheld) return;
-    this.isMotionWithheld = isWithheld;
-    for (const quantity of [this.state.rateOfTurnRadPerSecond, this.state.heaveM])
-      quantity.refuseUpTo(isWithheld ? Infinity : this.epochs.sequence);
-    this.state.revision++;
+  holdMotion(hold: Hold): void {
+    if (hold === this.holds.motion) return;
+    this.holds.motion = hold;
+    this.applyHold(hold, [this.state.rateOfTurnRadPerSecond, this.state.heaveM]);
   }
 
   accept(message: ReceiverMessage, nowMs: number): void {
@@ -125,6 +126,11 @@ export class Navigator {
       this.read(untimed[index] as ReceiverMessage, untimedSources[index] as KnownSource, null, nowMs);
   }
 
+  private applyHold(hold: Hold, quantities: readonly Quantity<unknown>[]): void {
+    for (const quantity of quantities) quantity.hold(hold, this.epochs.sequence);
+    this.state.revision++;
+  }
+
   private timeOf(message: ReceiverMessage, { reader }: KnownSource): MessageTime | null {
     return reader.time?.(message, this.gpsTime) ?? null;
   }
@@ -141,6 +147,7 @@ export class Navigator {
 
     const epoch = this.epochOf(known, utcSeconds, stepSeconds === 0, nowMs);
     source.arrive(epoch, nowMs);
+    source.spentMs = this.timing.spentMs;
     if (time !== null && time.dateDays !== null && stepSeconds !== 0)
       this.state.calendar.setDate(time.dateDays, time.utcSeconds, nowMs);
     reader.read(message, this.state, { source, epoch, nowMs, rank });
@@ -162,16 +169,20 @@ export class Navigator {
       : this.epochs.ofMessageWithOldTime(utcSeconds, source, nowMs);
   }
 
-  private isLate({ source, delay, freeze }: KnownSource, stepSeconds: number | null, nowMs: number): boolean {
-    const { backlog, state } = this;
+  private isLate(
+    { source, delay, freeze, lastSeconds }: KnownSource,
+    stepSeconds: number | null,
+    nowMs: number,
+  ): boolean {
+    const { timing, state } = this;
     const isClockFine = freeze === null || freeze.tickSeconds <= 1;
     if (stepSeconds !== null && stepSeconds !== 0 && isClockFine)
-      backlog.follow(delay, source, stepSeconds, nowMs);
-    const late = backlog.lateSource(nowMs);
-    if (late !== null && !this.wasLate) state.withdrawAll();
-    this.wasLate = late !== null;
+      timing.follow(delay, lastSeconds, stepSeconds, source.lifetimeMs(), nowMs);
+    const late = timing.lateness(nowMs);
     const isInDoubt = late?.isInDoubt === true && state.lateness === null;
-    state.lateness = late === null || isInDoubt ? null : { byMs: late.delayMs, untilMs: backlog.lateUntilMs };
-    return this.wasLate;
+    // The burst after a stall is over at once, and what came before it ages as usual.
+    if (late !== null && state.lateness === null && !(isInDoubt && timing.isLive)) state.withdrawAll();
+    state.lateness = late === null || isInDoubt ? null : late;
+    return late !== null || timing.mayBeLate;
   }
 }

@@ -10,6 +10,9 @@ export interface Origin {
   readonly rank: number;
 }
 
+/** During a `pause` the last value ages as usual. One that is `withheld` is "not available" at once. */
+export type Hold = 'none' | 'pause' | 'withheld';
+
 interface Feeder {
   readonly source: Source;
   readonly rank: number;
@@ -30,6 +33,7 @@ export class Quantity<Value> {
   hasRefused = false;
   /** Values of epochs up to this one are refused. */
   private refusedSequence = -1;
+  private isWithheld = false;
   private repeatedUntilMs = -Infinity;
   /** The epoch in which it last came back from being frozen. */
   private thawedSequence = -1;
@@ -75,10 +79,11 @@ export class Quantity<Value> {
     this.take(null, origin, origin.rank);
   }
 
-  /** Drops the value, and refuses those of all epochs up to `sequence`. A later call replaces the limit. */
-  refuseUpTo(sequence: number): void {
-    this.refusedSequence = sequence;
-    this.withdraw();
+  /** The end of a hold still refuses the values of epochs up to `sequence`, which were measured during it. */
+  hold(hold: Hold, sequence: number): void {
+    this.refusedSequence = hold === 'none' ? sequence : Infinity;
+    if (hold !== 'none') this.isWithheld = hold === 'withheld';
+    if (hold === 'withheld') this.withdraw();
   }
 
   /** The source still says what it said at `sinceMs`, so its value is as old as that. */
@@ -127,8 +132,9 @@ export class Quantity<Value> {
   }
 
   private take(value: Value | null, { source, epoch, nowMs }: Origin, rank: number): void {
-    if (epoch.sequence <= this.refusedSequence) {
-      this.hasRefused ||= value !== null;
+    // A flag that says "invalid" decides, also during a pause.
+    if (epoch.sequence <= this.refusedSequence && (value !== null || this.isWithheld)) {
+      this.hasRefused ||= value !== null && this.isWithheld;
       return;
     }
     const isNextOfSame = source === this.source && epoch.sequence > (this.epoch as Epoch).sequence;
@@ -136,7 +142,7 @@ export class Quantity<Value> {
     if (this.isFrozen(nowMs)) this.thawedSequence = epoch.sequence;
     // Saying the same epoch again does not make it younger.
     if (epoch !== this.epoch || this.isFlaggedInvalid) this.arrivedMs = nowMs;
-    this.expiresMs = this.arrivedMs + source.lifetimeMs();
+    this.expiresMs = this.arrivedMs + source.lifetimeMs() - source.spentMs;
     this.value = value;
     this.isFlaggedInvalid = value === null;
     this.epoch = epoch;

@@ -7,6 +7,7 @@ const LONGEST_FIRST_PERIOD_MS = 10_000;
 /** The parts of a list, such as the pages of GSV, follow each other within this time. */
 const LIST_MS = 500;
 const STALE_PERIODS = 2.5;
+const SLOW_INTERVALS = 8;
 
 /** One kind of message from one talker, and the rhythm in which it arrives. */
 export class Source {
@@ -14,6 +15,10 @@ export class Source {
   epoch: Epoch | null = null;
   /** 0 until known. */
   periodMs = 0;
+  /** How old its latest message was when it arrived. */
+  spentMs = 0;
+  /** How many more intervals must be slow before its data may live longer. */
+  private fastFor = 0;
   private beatMs = -Infinity;
   private lastIntervalMs = Infinity;
 
@@ -24,6 +29,8 @@ export class Source {
     /** Whether it gives heading or motion, which a compass sends ahead of the position. */
     readonly isOfCompass: boolean,
     private readonly staleAfterMs: number,
+    /** Whether losses on a poor line, several in a row, must not pass for a slower rate. */
+    private readonly isVital: boolean,
   ) {}
 
   /** Whether a message now would be the next measurement, rather than a further part of the last. */
@@ -40,13 +47,15 @@ export class Source {
     const periodMs = Math.min(intervalMs, this.lastIntervalMs);
     const longestMs = this.lastIntervalMs === Infinity ? LONGEST_FIRST_PERIOD_MS : LONGEST_PERIOD_MS;
     this.periodMs = periodMs <= longestMs ? periodMs : 0;
+    const isFast = this.isVital && STALE_PERIODS * intervalMs <= this.staleAfterMs;
+    this.fastFor = isFast ? SLOW_INTERVALS : Math.max(0, this.fastFor - 1);
     this.lastIntervalMs = intervalMs;
     this.beatMs = nowMs;
   }
 
   /** How long its data stays good. */
   lifetimeMs(): number {
-    return Math.max(this.staleAfterMs, STALE_PERIODS * this.periodMs);
+    return this.fastFor > 0 ? this.staleAfterMs : Math.max(this.staleAfterMs, STALE_PERIODS * this.periodMs);
   }
 
   /** Whether its rhythm promises a message within `slackMs` of now. */

@@ -1,5 +1,5 @@
 import type { Timed } from '../support/timed.js';
-import { type Discard, isFault } from './framing/discard.js';
+import type { Discard } from './framing/discard.js';
 import { ReceiverParser } from './framing/parser.js';
 import type { ReceiverMessage } from './message.js';
 import type { ReceiverPort } from './port.js';
@@ -11,6 +11,8 @@ export interface ReceiverLineEvents extends SessionEvents {
   readonly onDiscard?: (discard: Discard) => void;
 }
 
+const LINE_END_BYTES = 2;
+
 /** Our end of the line to a receiver: the parser of its bytes, and the session that they feed. */
 export class ReceiverLine implements Timed {
   readonly session: ReceiverSession;
@@ -20,12 +22,16 @@ export class ReceiverLine implements Timed {
   constructor(events: ReceiverLineEvents, options: SessionOptions) {
     this.session = new ReceiverSession(events, options);
     this.parser = new ReceiverParser({
-      onMessage: (message): void => {
-        this.session.receive(message, this.nowMs);
+      onMessage: (message, _offset, length): void => {
+        this.session.receive(
+          message,
+          length + (message.type.startsWith('Bin') ? 0 : LINE_END_BYTES),
+          this.nowMs,
+        );
         events.onMessage?.(message, this.nowMs);
       },
       onDiscard: (discard): void => {
-        this.session.noteDiscarded(this.nowMs, isFault(discard.cause));
+        this.session.noteDiscarded(discard, this.nowMs);
         events.onDiscard?.(discard);
       },
     });

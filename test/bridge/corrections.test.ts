@@ -110,9 +110,14 @@ describe('sharing the port', () => {
     boat.command('$JMASK,8');
     boat.clock.runFor(2000);
     boat.receiver.mute = false;
+    boat.commands.length = 0;
     const answer = boat.command('$JMASK,9');
-    boat.clock.runFor(1000);
+    // The question that was lost has up to 1.3 s left to run, and then the setting is read, written and read back.
+    boat.clock.runFor(1300 + 1000);
     expect(answer.status).toBe('accepted');
+    // The first fence is answered, so nothing is asked again.
+    expect(boat.commands.slice(0, 3)).toEqual(['$JT', '$JSHOW,CONF', '$JMASK,9']);
+    expect(boat.commands.filter((line) => line === '$JMASK,9')).toHaveLength(1);
   });
 
   it('goes on through a flood of commands', () => {
@@ -234,6 +239,77 @@ describe("the receiver's source", () => {
   });
 });
 
+describe('a receiver with a source of its own', () => {
+  const ATLAS = { saved: ['$JDIFF,LBAND'] };
+  const sourceOf = (boat: ReturnType<typeof corrected>) => boat.receiver.setting('JDIFF')?.[0];
+  const changesOf = (boat: ReturnType<typeof corrected>) =>
+    boat.commands.filter((line) => line.startsWith('$JDIFF,'));
+
+  it('keeps Atlas where RTK comes beside it, also through a break in the corrections', () => {
+    const boat = corrected({ ...ATLAS, rtkBesideAtlas: true });
+    boat.clock.runFor(90_000);
+    expect([boat.fix(), boat.status().isInUse, boat.codes()]).toEqual(['rtkFixed', true, []]);
+    boat.base.isOn = false;
+    boat.clock.runFor(70_000);
+    boat.base.isOn = true;
+    boat.clock.runFor(30_000);
+    expect([boat.fix(), changesOf(boat)]).toEqual(['rtkFixed', []]);
+  });
+
+  it('loses Atlas only after a minute without RTK, with a warning, and has it back when corrections stop', () => {
+    const boat = corrected({ ...ATLAS, rtkBesideAtlas: false });
+    boat.clock.runFor(59_000);
+    expect(sourceOf(boat)).toBe('LBAND');
+    boat.clock.runFor(40_000);
+    expect([sourceOf(boat), boat.fix()]).toEqual(['THIS', 'rtkFixed']);
+    expect(boat.notices).toContainEqual(
+      expect.objectContaining({ level: 'warning', text: expect.stringContaining('Atlas is turned off') }),
+    );
+    boat.base.isOn = false;
+    boat.clock.runFor(65_000);
+    expect(changesOf(boat)).toEqual(['$JDIFF,THIS', '$JDIFF,LBAND']);
+  });
+
+  it('has Atlas back, and keeps it, where RTK does not come without it either', () => {
+    const boat = corrected(ATLAS);
+    boat.base.isOn = false;
+    // Observations without the place of their station give no solution.
+    for (let second = 0; second < 260; second++) {
+      boat.push(rtcm3Frame(1074, second * 1000, new Uint8Array(50)));
+      boat.clock.runFor(1000);
+    }
+    expect([sourceOf(boat), changesOf(boat)]).toEqual(['LBAND', ['$JDIFF,THIS', '$JDIFF,LBAND']]);
+    expect(boat.log()).toContain('have not helped in place of Atlas');
+  });
+
+  it('is said to stay on our port where an earlier run has left it there', () => {
+    const boat = corrected({ saved: ['$JDIFF,THIS'] });
+    boat.clock.runFor(30_000);
+    boat.base.isOn = false;
+    boat.clock.runFor(65_000);
+    expect(boat.notices).toContainEqual(
+      expect.objectContaining({ level: 'warning', text: expect.stringContaining('no earlier one is known') }),
+    );
+  });
+
+  it('keeps Atlas where it has no subscription for RTK', () => {
+    const boat = corrected({ ...ATLAS, hasRtk: false });
+    boat.clock.runFor(130_000);
+    expect([changesOf(boat), boat.codes()]).toEqual([[], ['corrections-no-subscription']]);
+  });
+
+  it.each(['vega', 'crescent'] as const)('has e-Dif back when corrections stop, on a %s', (model) => {
+    // It is chosen as X, and reported as AUTO.
+    const boat = corrected({ model, saved: ['$JDIFF,X'] });
+    boat.clock.runFor(30_000);
+    expect([sourceOf(boat), boat.fix()]).toEqual(['THIS', 'rtkFixed']);
+    expect(boat.log()).toContain('in place of e-Dif');
+    boat.base.isOn = false;
+    boat.clock.runFor(65_000);
+    expect([sourceOf(boat), changesOf(boat)]).toEqual(['X', ['$JDIFF,THIS', '$JDIFF,X']]);
+  });
+});
+
 describe('what is said', () => {
   it('names a missing subscription, and does not take SBAS for the corrections', () => {
     const boat = corrected({ hasRtk: false });
@@ -272,7 +348,11 @@ describe('what is said', () => {
     boat.receiver.refusing = boat.base.isOn = true;
     boat.clock.runFor(100_000);
     expect(boat.codes()).toEqual(['corrections-not-taken']);
-    expect(boat.commands.filter((line) => line === '$JDIFF,THIS')).toHaveLength(3);
+    // Three at once, and then after 1, 2, 4, 8, 16 and 32 s. The next is due a minute later.
+    expect(boat.commands.filter((line) => line === '$JDIFF,THIS')).toHaveLength(3 + 6);
+    boat.receiver.refusing = false;
+    boat.clock.runFor(60_000);
+    expect([boat.fix(), boat.codes()]).toEqual(['rtkFixed', []]);
   });
 
   it('tells of another format, and passes none of it', () => {

@@ -37,6 +37,18 @@ it('a normal start ends green, and logs no warning on the way', () => {
   expect(notices.filter(({ level }) => level !== 'info')).toEqual([]);
 });
 
+it('a factory-fresh compass is green, and the details that are left out are a note', () => {
+  const { codesAfter, status, notices } = watched({
+    receiver: { outputs: {}, baud: 38_400, serialTiming: true },
+  });
+  expect(codesAfter(90)).toEqual([]);
+  expect(status().state).toBe('ok');
+  expect(status().conditions).toContainEqual(
+    expect.objectContaining({ code: 'details-left-out', severity: 'note' }),
+  );
+  expect(notices.filter(({ level }) => level !== 'info')).toEqual([]);
+});
+
 describe('nothing is green, though /healthz stays ok,', () => {
   it.each([127250, 129025, 129026, 129029])('while PGN %d is off', (pgn) => {
     const { bridge, clock, codesAfter, status, logged } = watched();

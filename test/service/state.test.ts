@@ -77,9 +77,19 @@ it('state of format 2 opens whole, and each receiver gets its own settings', asy
   const text = readFileSync('fixtures/state/version-2.json', 'utf8');
   const state = await stateFile(text).file.load();
   expect(state).toEqual(JSON.parse(text));
-  const { clock, receiver } = rig({ state, receiver: { serialNumber: '805123' } });
-  clock.runFor(3000);
-  expect([receiver.setting('JATT,HBIAS'), receiver.setting('JMASK')]).toEqual([['-90'], ['5']]);
+  const outcome = (serialNumber: string, saved: string[] = []) => {
+    const { clock, receiver, bridge } = rig({ state, receiver: { serialNumber, saved } });
+    clock.runFor(3000);
+    const own = bridge.session.status().rememberedSettings.filter((each) => each.state !== 'absent');
+    return [
+      ...['JATT,HBIAS', 'JMASK'].map((name) => Number(receiver.setting(name))),
+      ...own.map((each) => `${each.command} ${each.state}`),
+    ];
+  };
+  expect(outcome('20260042')).toEqual([0, 10, '$JMASK,10 confirmed']);
+  expect(outcome('805123', ['$JATT,HBIAS,-90'])).toEqual([-90, 5, '$JATT,HBIAS,-90 confirmed']);
+  // The file marks the bias as saved, so another value is somebody's decision.
+  expect(outcome('805123')).toEqual([0, 5, '$JATT,HBIAS,-90 conflict']);
 });
 
 it.each(readdirSync('fixtures/state'))(

@@ -43,6 +43,8 @@ export interface Config {
   readonly receiverBaud?: number | null;
   /** Whether set-up turns `$JMODE,NULLNMEA` on. Absent is true. */
   readonly setNullNmea?: boolean;
+  /** Whether the log shows each command and reply. Absent is false. */
+  readonly trace?: boolean;
   /** Absent is off. */
   readonly corrections?: CorrectionSettings;
   readonly stateDirectory: string | null;
@@ -70,6 +72,7 @@ export const DEFAULT_CONFIG: Config = {
   passive: false,
   receiverBaud: null,
   setNullNmea: true,
+  trace: false,
   corrections: NO_CORRECTIONS,
   stateDirectory: null,
   web: null,

@@ -52,6 +52,7 @@ function withDefaults(file: ConfigFile): Config {
     passive: file.passive ?? usual.passive,
     receiverBaud: file.receiver_baud ?? usual.receiverBaud,
     setNullNmea: file.set_null_nmea ?? usual.setNullNmea,
+    trace: file.trace ?? usual.trace,
     corrections: {
       from: file.corrections?.from ?? NO_CORRECTIONS.from,
       format: file.corrections?.format ?? NO_CORRECTIONS.format,

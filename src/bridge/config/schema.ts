@@ -78,6 +78,7 @@ export const CONFIG_FILE = v.strictObject({
   passive: flag,
   receiver_baud: v.optional(v.picklist(BAUD_RATES, `one of ${BAUD_RATES.join(', ')}`)),
   set_null_nmea: flag,
+  trace: flag,
   state_dir: text,
   web: v.optional(v.union([v.string(), v.number()], 'a port or "HOST:PORT"')),
   record: text,

@@ -27,6 +27,7 @@ interface RunOptions {
   readonly stateDir?: string;
   readonly address?: number;
   readonly passive?: boolean;
+  readonly trace?: boolean;
   readonly alerts?: boolean;
   readonly receiverBaud?: string;
   readonly corrections?: string;
@@ -59,6 +60,7 @@ export function register(program: Command): void {
       'pass corrections to the receiver, from ntrip[s]://[USER:PASSWORD@]HOST[:PORT]/MOUNT, tcp://HOST:PORT or DEVICE@BAUD',
     )
     .option('--alerts', 'raise alerts on the displays, and compare our data with other sources')
+    .option('--trace', 'log each command to the receiver, each reply, and what was concluded')
     .option('--passive', 'write nothing to the receiver')
     .addOption(
       new Option('--control <LEVEL>', 'what the bus may change (default: tuning)').choices(CONTROL_LEVELS),
@@ -97,6 +99,7 @@ function withOptions(config: Config, options: RunOptions): Config {
     bus: options.bus ?? config.bus,
     stateDirectory: options.stateDir ?? config.stateDirectory,
     passive: options.passive ?? config.passive,
+    trace: options.trace ?? config.trace,
     receiverBaud: options.receiverBaud === undefined ? config.receiverBaud : Number(options.receiverBaud),
     corrections: { ...corrections, from: options.corrections ?? corrections.from },
     control: options.control ?? config.control,

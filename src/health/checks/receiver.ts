@@ -1,6 +1,6 @@
 import { KINDS_BY_MESSAGE } from '../../nav/sources.js';
 import type { DataKind } from '../../receiver/needs.js';
-import { SOURCES } from '../../receiver/session/outputs.js';
+import { SOURCES } from '../../receiver/plan/outputs.js';
 import type { Output } from '../../translate/output/output.js';
 import { linkCondition } from '../fault.js';
 import { OUTPUTS } from '../subjects/receiver-outputs.js';

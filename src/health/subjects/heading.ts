@@ -1,10 +1,14 @@
 import { headingPgn } from '../../../pgn/index.js';
-import type { HeadingHold } from '../../receiver/session/heading-hold.js';
+import type { HeadingHold } from '../../receiver/session/status.js';
+import type { RememberedSetting } from '../../receiver/session/status.js';
 import { type Condition, type Found, kind, type Subject } from '../condition.js';
 import type { HealthFacts } from '../facts.js';
 import { SEPARATION_CURE } from './mounting.js';
 
 const OPEN_SKY = 'Both antennas need open sky.';
+
+const FORGET_CURE =
+  'If this receiver needs no such setting, forget it on the page or with `gnss2n2k settings forget`.';
 
 const HOLD_LOG = { topic: 'heading settings', ended: 'Heading and attitude are no longer withheld.' };
 
@@ -28,11 +32,30 @@ const HEADING = {
       cause: withheldUntil(settings),
       cure:
         cause === 'unanswered'
-          ? 'It does not answer: check the wire to its input. If this receiver needs no such setting, run with --passive.'
-          : 'It answers, but does not confirm: set the value again.',
+          ? `It does not answer: check the wire to its input. ${FORGET_CURE}`
+          : `It answers, but does not show the value: set it again. ${FORGET_CURE}`,
       about: cause,
     }),
     { cause: 'unanswered', settings: ['$JATT,HBIAS,90'] },
+  ),
+  conflict: kind(
+    { code: 'setting-conflict', severity: 'warning', stage: 'fix', log: HOLD_LOG },
+    (changes: string) => ({
+      summary: 'Heading is withheld until you choose a setting',
+      cause: `Heading and attitude are withheld, because somebody else has changed a mounting setting by more than 10°: ${changes}.`,
+      cure: 'Find out which is right. Then choose it on the page, or with `gnss2n2k settings keep bridge` or `gnss2n2k settings keep receiver`.',
+      about: changes,
+    }),
+    'the bridge has $JATT,HBIAS,90 and the receiver $JATT,HBIAS,0',
+  ),
+  unconfirmed: kind(
+    { code: 'setting-unconfirmed', severity: 'note', stage: 'receiver', log: null },
+    (settings: string) => ({
+      summary: 'Some settings cannot be checked',
+      cause: `The receiver cannot read back ${settings}, so nothing shows whether that is in force.`,
+      cure: `Check its effect once. ${FORGET_CURE}`,
+    }),
+    '$JATT,FLIPBRD,YES',
   ),
   frozen: kind(
     {
@@ -89,10 +112,19 @@ const HEADING = {
   ),
 };
 
+function describeConflicts(settings: readonly RememberedSetting[]): string {
+  return settings
+    .filter(({ state }) => state === 'conflict')
+    .map(({ command, receiverCommand }) => `the bridge has ${command} and the receiver ${receiverCommand}`)
+    .join('; ');
+}
+
 function judgeAbsence({ navigation, session, intervalMsOf }: HealthFacts): Condition | false {
   const hold = session.headingHold;
-  if (hold !== null)
-    return hold.cause === 'confirming' ? HEADING.confirming(hold.settings) : HEADING.withheld(hold);
+  if (hold?.cause === 'conflict') return HEADING.conflict(describeConflicts(session.rememberedSettings));
+  if (hold?.cause === 'unanswered' || hold?.cause === 'unconfirmed') return HEADING.withheld(hold);
+  // A pause is no condition while the last heading is still good.
+  if (hold !== null) return !navigation.hasHeading && HEADING.confirming(hold.settings);
   if (navigation.isHeadingFrozen) return HEADING.frozen();
   // The receiver is not asked for a heading that nothing carries.
   if (navigation.hasHeading || intervalMsOf(headingPgn.pgn) === 0) return false;
@@ -101,11 +133,13 @@ function judgeAbsence({ navigation, session, intervalMsOf }: HealthFacts): Condi
 }
 
 function judge(facts: HealthFacts): Found {
-  const { unverifiedSettings } = facts.session;
+  const { unverifiedSettings, rememberedSettings } = facts.session;
+  const unconfirmed = rememberedSettings.filter(({ state }) => state === 'unconfirmed');
   return [
     judgeAbsence(facts),
     facts.navigation.isCoasting && HEADING.coasting(),
     unverifiedSettings.length > 0 && HEADING.unverified(unverifiedSettings.join(', ')),
+    unconfirmed.length > 0 && HEADING.unconfirmed(unconfirmed.map(({ command }) => command).join(', ')),
   ];
 }
 

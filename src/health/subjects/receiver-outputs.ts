@@ -1,5 +1,6 @@
+import type { DataKind } from '../../receiver/needs.js';
+import { type Lowered, RADAR } from '../../receiver/plan/plan.js';
 import type { BaudRaise } from '../../receiver/session/baud-raiser.js';
-import type { Lowered } from '../../receiver/session/plan.js';
 import { type Found, kind, type Subject } from '../condition.js';
 import type { HealthFacts } from '../facts.js';
 
@@ -8,6 +9,9 @@ const LONGEST_HEADING_GAP_MS = 500;
 
 /** While the receiver is being set up, what it gives changes several times. */
 const SETTLE_MS = 3000;
+
+/** What a boat is steered by. Less of anything else is only worth a note. */
+const STEERED_BY: readonly DataKind[] = ['heading', 'position', 'velocity', 'rateOfTurn'];
 
 const RAISE_FAILURES: Partial<Record<BaudRaise['state'], string>> = {
   'fell-back': 'the line does not carry that rate',
@@ -23,6 +27,9 @@ function listOf(lowered: readonly Lowered[]): string {
     })
     .join(', ');
 }
+
+const raiseTo = (baud: number): string =>
+  `${baud} baud would carry it all: run with --receiver-baud ${baud}, or set the receiver's port to that rate.`;
 
 export const OUTPUTS = {
   overloaded: kind(
@@ -50,22 +57,37 @@ export const OUTPUTS = {
       stage: 'receiver',
       log: { topic: 'receiver bandwidth', afterMs: SETTLE_MS },
     },
-    (lowered: string, omitted: string, baudNeeded: number | null) => ({
+    (lowered: string, baudNeeded: number | null) => ({
       summary: 'Some data is slowed',
-      cause: [
-        ...(lowered === '' ? [] : [`Lowered to fit the port: ${lowered}.`]),
-        ...(omitted === '' ? [] : [`Left out to fit the port: ${omitted}.`]),
-        ...(lowered + omitted === '' ? ['The port is asked for more than it carries.'] : []),
-      ].join(' '),
+      cause:
+        lowered === ''
+          ? 'The port is asked for more than it carries.'
+          : `Lowered to fit the port: ${lowered}.`,
       cure:
         baudNeeded === null
-          ? 'No baud rate would carry it all: lower the rates of the PGNs, or turn outputs of the receiver off.'
-          : `${baudNeeded} baud would carry it all: run with --receiver-baud ${baudNeeded}, or set the receiver's port to that rate.`,
-      about: `${lowered} ${omitted}`,
+          ? 'Raise the baud rate if it is below 115200. Otherwise lower the rates of the PGNs, or turn outputs of the receiver off.'
+          : raiseTo(baudNeeded),
+      about: lowered,
     }),
     'position from 10 to 2 Hz',
-    '',
     38_400,
+  ),
+  leftOut: kind(
+    {
+      code: 'details-left-out',
+      severity: 'note',
+      stage: 'receiver',
+      log: { topic: 'receiver details', afterMs: SETTLE_MS },
+    },
+    (details: string, servesRadar: boolean, baudNeeded: number | null) => ({
+      summary: 'Some details are slowed or left out',
+      cause: `Slowed or left out so that heading ${servesRadar ? `keeps its ${RADAR.headingHz} Hz` : 'is not held up'}: ${details}.`,
+      cure: `Nothing need be done, since nobody steers by them.${baudNeeded === null ? '' : ` ${raiseTo(baudNeeded)}`}`,
+      about: details,
+    }),
+    'residuals from 1 to 0 Hz, GLGSV',
+    false,
+    115_200,
   ),
   notRaised: kind(
     { code: 'baud-not-raised', severity: 'warning', stage: 'receiver', log: null },
@@ -101,6 +123,20 @@ export const OUTPUTS = {
       cure: 'If an autopilot steers by them, run with --receiver-baud 115200.',
     }),
     600,
+  ),
+  radarGaps: kind(
+    {
+      code: 'radar-heading-gaps',
+      severity: 'note',
+      stage: 'receiver',
+      log: { topic: 'radar heading', afterMs: SETTLE_MS },
+    },
+    (gapMs: number) => ({
+      summary: 'Heading may be too uneven for a radar',
+      cause: `Headings come up to about ${gapMs} ms apart, and some radars reject gaps over ${RADAR.longestGapMs} ms.`,
+      cure: 'Run with --receiver-baud 115200, and turn off what else the port sends. Outputs from an earlier run of the bridge go when the receiver is switched off and on.',
+    }),
+    140,
   ),
   limited: kind(
     {
@@ -154,15 +190,24 @@ function judge({ session }: Pick<HealthFacts, 'session'>): Found {
   const { phase, lowered, baudNeeded, baudRaise, headingGapMs, outputs, silent, relief } = session;
   // The rest is as it was last known, and says nothing of a receiver that is gone.
   if (phase === 'link-down' || phase === 'searching') return [];
-  const slowed = listOf(lowered.filter(({ cause }) => cause === 'bandwidth'));
+  const { servesRadar, omitted } = session;
+  const forBandwidth = lowered.filter(({ cause }) => cause === 'bandwidth');
+  const slowed = listOf(forBandwidth.filter(({ kind: data }) => STEERED_BY.includes(data)));
+  const details = [listOf(forBandwidth.filter(({ kind: data }) => !STEERED_BY.includes(data))), ...omitted]
+    .filter(Boolean)
+    .join(', ');
   const limited = listOf(lowered.filter(({ cause }) => cause === 'receiver'));
-  const omitted = session.omitted.join(', ');
-  const isTooSlow = slowed + omitted !== '' || baudNeeded !== null || (session.portLoad ?? 0) > 1;
+  const isTooSlow = slowed !== '' || (session.portLoad ?? 0) > 1;
   const raiseFailure = baudRaise && RAISE_FAILURES[baudRaise.state];
   const isHeadingFast = Object.entries(outputs).some(([name, hz]) => /HDT|HPR|THS/.test(name) && hz > 2);
   return [
     session.isPortOverloaded && OUTPUTS.overloaded(),
-    isTooSlow && OUTPUTS.slowed(slowed, omitted, baudNeeded),
+    isTooSlow && OUTPUTS.slowed(slowed, baudNeeded),
+    details !== '' && OUTPUTS.leftOut(details, servesRadar, isTooSlow ? null : baudNeeded),
+    servesRadar &&
+      headingGapMs !== null &&
+      headingGapMs > RADAR.longestGapMs &&
+      OUTPUTS.radarGaps(headingGapMs),
     baudRaise && typeof raiseFailure === 'string' && OUTPUTS.notRaised(baudRaise.wantedBaud, raiseFailure),
     isHeadingFast &&
       headingGapMs !== null &&

@@ -1,5 +1,5 @@
 import { monotonicMs } from '../host-clock.js';
-import { FACTORY_BAUD } from '../../receiver/session/baud.js';
+import { FACTORY_BAUD } from '../../receiver/baud.js';
 import type { ByteStream } from '../byte-stream.js';
 import type { LinkOptions, ReceiverLink, ReceiverLinkEvents } from '../link.js';
 import { loadSerialBinding } from '../native.js';

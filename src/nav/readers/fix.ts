@@ -1,3 +1,4 @@
+import { ATLAS_STATIONS } from '../../receiver/corrections/format.js';
 import { asBearing, radians } from '../angles.js';
 import type { Origin } from '../quantity.js';
 import type { FixKind, NavigationState, Position, Velocity } from '../state.js';
@@ -20,9 +21,6 @@ export const FIX_BY_QUALITY: readonly (FixKind | null)[] = [
 
 /** Above every message: one that admits to a simulation overrules those that do not. */
 const ADMISSION_RANK = 500;
-
-/** The stations by which Atlas shows in GGA and GNS, and what `$JNMEA,LIMITID` makes of them. */
-const ATLAS_STATIONS: readonly (number | null)[] = [4715, 4716, 4717, 619, 620, 621];
 
 /** Sentences call Atlas RTK. This gives it the kinds that it has in the binary blocks. */
 export function withAtlas(kind: FixKind | null, stationId: number | null): FixKind | null {

@@ -1,7 +1,7 @@
 import type { Timed } from '../../support/timed.js';
 import type { Notify } from '../../support/notice.js';
 import type { ReceiverPort } from '../port.js';
-import { FACTORY_BAUD } from './baud.js';
+import { FACTORY_BAUD } from '../baud.js';
 
 interface ContactEvents {
   /** Something intelligible has come, for the first time or after a gap. */
@@ -24,6 +24,7 @@ const ASK_MS = 600;
 const NOISE_PATIENCE_MS = 2500;
 /** More bytes than a usual message has. The parser holds far more before it reports endless noise. */
 const NOISE_BYTES = 512;
+const LONGEST_USUAL_BYTES = 100;
 const BUSY_RETRY_MS = 100;
 const LIKELIEST_FIRST = [FACTORY_BAUD, 115_200, 9600, 38_400, 57_600, 4800];
 
@@ -181,7 +182,10 @@ export class Contact implements Timed {
 
   private noteUnheard(): void {
     this.unheardAtMs = Infinity;
-    this.unheard = this.lastNoiseMs > this.lastHeardMs ? 'noise' : 'silence';
+    this.unheard =
+      this.lastNoiseMs > this.lastHeardMs || this.bytesSinceMessage > LONGEST_USUAL_BYTES
+        ? 'noise'
+        : 'silence';
   }
 
   private gain(nowMs: number): void {

@@ -1,11 +1,11 @@
 import type { Timed } from '../../support/timed.js';
+import { transferMs } from '../baud.js';
 import { CommandGuard } from '../corrections/command-guard.js';
-import { type CorrectionFormat, needsRtk } from '../corrections/format.js';
+import type { CorrectionFormat } from '../corrections/format.js';
 import type { CorrectionLinkState } from '../corrections/link-state.js';
 import { DelayWatch, describesStation } from '../corrections/rtcm3.js';
 import { createSplitter, type Splitter } from '../corrections/splitter.js';
-import { transferMs } from './baud.js';
-import { CorrectionSource, type SourceParts, type SourceState } from './correction-source.js';
+import type { CorrectionSource, SourceState } from './correction-source.js';
 
 /** `late`: the network held it up. `stale`: it waited too long for the port. `commandLike`: it held a command's text. */
 type Drop = 'late' | 'stale' | 'commandLike';
@@ -34,8 +34,18 @@ export interface FeedStatus {
   readonly portLoad: number;
 }
 
-interface FeedParts extends SourceParts {
-  write(bytes: Uint8Array): void;
+/** The line to the receiver, which corrections share with commands. */
+export interface SharedLine {
+  /** The rate of the receiver's port; null where that is no limit. */
+  readonly portBaud: number | null;
+  readonly isCommandOnWire: boolean;
+  readonly sentCount: number;
+  /** From when a command waits for nothing but the line. */
+  readonly wantsLineAtMs: number;
+  /** Writes data that fills the line until then. */
+  writeData(bytes: Uint8Array, untilMs: number): void;
+  /** What is wanted of the receiver has changed. */
+  wake(nowMs: number): void;
 }
 
 interface Waiting {
@@ -59,7 +69,6 @@ const LOAD_WINDOW_MS = 10_000;
 
 /** Passes corrections to the receiver, at the rate of its port and in turn with commands. */
 export class CorrectionFeed implements Timed {
-  readonly source: CorrectionSource;
   private splitter: Splitter;
   private delays = new DelayWatch();
   private readonly guard = new CommandGuard();
@@ -72,9 +81,9 @@ export class CorrectionFeed implements Timed {
 
   constructor(
     private readonly format: CorrectionFormat,
-    private readonly parts: FeedParts,
+    private readonly source: CorrectionSource,
+    private readonly line: SharedLine,
   ) {
-    this.source = new CorrectionSource(format, parts);
     this.splitter = createSplitter(format);
     this.facts = {
       format,
@@ -96,13 +105,12 @@ export class CorrectionFeed implements Timed {
   }
 
   status(): FeedStatus {
-    const { queue, setUp } = this.parts;
     return {
       ...this.facts,
       sourceState: this.source.state,
       kindInUse: this.source.kindInUse,
-      lacksSubscription: needsRtk(this.format) && setUp.identification?.hasRtk === false,
-      baud: queue.baud,
+      lacksSubscription: this.source.lacksSubscription,
+      baud: this.line.portBaud,
     };
   }
 
@@ -125,11 +133,10 @@ export class CorrectionFeed implements Timed {
   }
 
   nextDueMs(): number {
-    return Math.min(this.source.nextDueMs(), this.waiting[0]?.staleAtMs ?? Infinity, this.writeDueMs());
+    return Math.min(this.waiting[0]?.staleAtMs ?? Infinity, this.writeDueMs());
   }
 
   advance(nowMs: number): void {
-    this.source.advance(nowMs);
     for (let first = this.waiting[0]; first !== undefined; first = this.waiting[0]) {
       const isStale = nowMs >= first.staleAtMs || this.waitingBytes > MOST_WAITING_BYTES;
       if (!isStale && nowMs < this.writeDueMs()) return;
@@ -151,7 +158,7 @@ export class CorrectionFeed implements Timed {
     // Where the base stands corrects nothing by itself.
     if (!isLasting) {
       this.facts.usableMs = nowMs;
-      this.source.want(nowMs);
+      if (this.source.want(nowMs)) this.line.wake(nowMs);
     }
     this.waiting.push({ bytes, staleAtMs: nowMs + (isLasting ? LONGEST_STATION_WAIT_MS : LONGEST_WAIT_MS) });
     this.waitingBytes += bytes.length;
@@ -163,33 +170,31 @@ export class CorrectionFeed implements Timed {
   }
 
   private writeDueMs(): number {
-    const { queue } = this.parts;
+    const { line } = this;
     // The receiver may answer a chance `$` in the data, which must not pass for the reply to a command.
-    if (this.waiting.length === 0 || queue.isAwaitingReply) return Infinity;
+    if (this.waiting.length === 0 || line.isCommandOnWire) return Infinity;
     const { state } = this.source;
-    // The manual lets RTK work whatever the source, so an unconfirmed port is still worth feeding.
-    if (state !== 'confirmed' && state !== 'unconfirmed') return Infinity;
-    const hasHadTurn = this.turn.commandsSent === queue.sentCount && this.wireFreeMs >= this.turn.endsMs;
-    return hasHadTurn && this.wireFreeMs >= queue.wantsLineAtMs
+    // The manual lets RTK work whatever the source, so a port that is not the source is still worth feeding.
+    if (state === 'unasked' || state === 'overridden') return Infinity;
+    const hasHadTurn = this.turn.commandsSent === line.sentCount && this.wireFreeMs >= this.turn.endsMs;
+    return hasHadTurn && this.wireFreeMs >= line.wantsLineAtMs
       ? Infinity
       : Math.max(0, this.wireFreeMs - WRITE_AHEAD_MS);
   }
 
   private write(bytes: Uint8Array, nowMs: number): void {
-    const { facts, parts } = this;
-    const { queue } = parts;
-    if (nowMs < queue.wantsLineAtMs || this.turn.commandsSent !== queue.sentCount)
-      this.turn = { commandsSent: queue.sentCount, endsMs: nowMs + TURN_MS };
+    const { facts, line } = this;
+    if (nowMs < line.wantsLineAtMs || this.turn.commandsSent !== line.sentCount)
+      this.turn = { commandsSent: line.sentCount, endsMs: nowMs + TURN_MS };
     this.wireFreeMs = Math.max(this.wireFreeMs, nowMs) + this.wireMs(bytes);
-    queue.noteData(this.wireFreeMs + (this.format === 'rtcm3' ? 0 : UNFRAMED_PAUSE_MS));
-    parts.write(bytes);
+    line.writeData(bytes, this.wireFreeMs + (this.format === 'rtcm3' ? 0 : UNFRAMED_PAUSE_MS));
     if (nowMs - (facts.passedMs ?? -Infinity) > BREAK_MS) facts.passingSinceMs = nowMs;
     facts.passedMs = nowMs;
     facts.passed++;
   }
 
   private wireMs(bytes: Uint8Array): number {
-    return transferMs(bytes.length, this.parts.queue.baud) / PORT_SHARE;
+    return transferMs(bytes.length, this.line.portBaud) / PORT_SHARE;
   }
 
   private drop(cause: Drop): void {

@@ -1,160 +1,210 @@
-import type { Notify } from '../../support/notice.js';
-import type { Timed } from '../../support/timed.js';
+import type { Notice, Notify } from '../../support/notice.js';
 import { checkedCommand, parseCommand, type ReceiverCommand } from '../commands/parse.js';
-import type { CorrectionFormat } from '../corrections/format.js';
-import type { CommandOutcome, CommandQueue, Done } from './command-queue.js';
-import { fieldsOf } from './reply-fields.js';
-import type { SetUp } from './set-up.js';
-import { ask, type Steps } from './steps.js';
+import { ATLAS_STATIONS, type CorrectionFormat, KINDS_FROM_A_PORT, needsRtk } from '../corrections/format.js';
+import type { ReceiverMessage } from '../message.js';
+import { CORRECTION_KIND, CORRECTION_SOURCE } from './facts.js';
+import { activationOf, identityOf } from './identity.js';
+import type { Knowledge } from './knowledge.js';
+import { inclusionOf, isOurPort, readBackOf } from './read-back.js';
+import type { WantedSetting, Wishes } from './wanted.js';
 
-/** Whether the receiver takes corrections on our port. `overridden`: a user's command has chosen another source. */
-export type SourceState = 'unasked' | 'confirmed' | 'unconfirmed' | 'overridden';
+/**
+ * Whether the receiver takes corrections on our port. `beside-atlas`: Atlas is left as its source.
+ * `overridden`: a user's command has chosen another source.
+ */
+export type SourceState = 'unasked' | 'confirmed' | 'unconfirmed' | 'beside-atlas' | 'overridden';
 
-export interface SourceParts {
-  readonly queue: CommandQueue;
-  readonly setUp: SetUp;
-  readonly notify: Notify;
-}
+type Choice =
+  /** The receiver keeps the source that it has. */
+  | { readonly name: 'idle' | 'overridden' }
+  /** Any other source turns Atlas off, so corrections are first tried beside it. */
+  | { readonly name: 'beside-atlas'; readonly untilMs: number }
+  /** `earlier` is null where the receiver did not say, or had our port already. */
+  | { readonly name: 'ours'; readonly earlier: string | null; readonly untilMs: number }
+  | { readonly name: 'giving-back'; readonly earlier: ReceiverCommand };
 
+const ATLAS = 'LBAND';
 const CHECK_MS = 10_000;
 /** After this long without corrections, the receiver is better off with its earlier source. */
 const GIVE_BACK_MS = 60_000;
-/** After so many failures it is asked seldom, since corrections stop while a reply is awaited. */
-const QUICK_TRIES = 3;
-const SLOW_CHECK_MS = 300_000;
-const BUSY_RETRY_MS = 1000;
+/** With a fix and corrections, RTK gives at least a float solution well within this. */
+const RTK_WAIT_MS = 60_000;
+/** Atlas takes up to half an hour to converge, so it is not turned off again sooner than this. */
+const ATLAS_RETRY_MS = 6 * 3_600_000;
+const RECENT_MS = 5000;
+const FAILED_WRITES = 2;
 
-/** Chooses our port as the receiver's source of corrections while there are any, and checks that it stays so. */
-export class CorrectionSource implements Timed {
-  /** The kind of correction that the receiver last said that it uses; null where it does not say. */
-  kindInUse: string | null = null;
+const settingOf = (command: ReceiverCommand): WantedSetting => ({
+  command,
+  readBack: readBackOf(command),
+  mayWrite: true,
+});
+const OUR_PORT = settingOf(checkedCommand('$JDIFF,THIS'));
 
-  private result: { readonly round: number; readonly isConfirmed: boolean } | null = null;
-  private isOverridden = false;
-  private earlierSource: string | null = null;
-  private wantedUntilMs = -Infinity;
-  private checkAtMs = -Infinity;
-  private busyUntilMs = -Infinity;
-  private isTalking = false;
-  private tries = 0;
+/** Wants our port as the receiver's source of corrections while there are any. */
+export class CorrectionSource {
+  private choice: Choice = { name: 'idle' };
+  private readonly inclusion: WantedSetting;
+  private cameMs = -Infinity;
+  private fixMs = -Infinity;
+  private usedMs = -Infinity;
+  private atlasSafeUntilMs = -Infinity;
 
   constructor(
     private readonly format: CorrectionFormat,
-    private readonly parts: SourceParts,
-  ) {}
+    private readonly knowledge: Knowledge,
+    private readonly notify: Notify,
+  ) {
+    this.inclusion = { ...inclusionOf(format.toUpperCase()), mayWrite: true };
+  }
 
   get state(): SourceState {
-    if (this.isOverridden) return 'overridden';
-    if (this.result?.round !== this.parts.setUp.round) return 'unasked';
-    return this.result.isConfirmed ? 'confirmed' : 'unconfirmed';
+    const { choice, knowledge } = this;
+    if (choice.name === 'overridden') return choice.name;
+    if (knowledge.serialNumber === null || choice.name === 'idle' || choice.name === 'giving-back')
+      return 'unasked';
+    if (choice.name === 'beside-atlas') return choice.name;
+    if (this.isOurs(knowledge.value(CORRECTION_SOURCE))) return 'confirmed';
+    return knowledge.writesOf(CORRECTION_SOURCE.key).count >= FAILED_WRITES ? 'unconfirmed' : 'unasked';
+  }
+
+  /** The kind of correction that the receiver last said that it uses; null where it does not say. */
+  get kindInUse(): string | null {
+    return this.choice.name === 'idle' ? null : this.knowledge.last(CORRECTION_KIND) || null;
+  }
+
+  get lacksSubscription(): boolean {
+    const { knowledge } = this;
+    return needsRtk(this.format) && identityOf(knowledge) !== null && !activationOf(knowledge).hasRtk;
   }
 
   /** The receiver's source is one that we chose. */
   get isChanged(): boolean {
-    return this.earlierSource !== null;
+    return 'earlier' in this.choice && this.choice.earlier !== null;
   }
 
-  /** Corrections have come. */
-  want(nowMs: number): void {
-    this.wantedUntilMs = nowMs + GIVE_BACK_MS;
+  /** The source is ours to mind, whatever a remembered setting says. Our port may be left from an earlier run. */
+  get ownsSource(): boolean {
+    const { name } = this.choice;
+    return name !== 'overridden' && (name !== 'idle' || this.isOurs(this.knowledge.last(CORRECTION_SOURCE)));
   }
 
-  /** The receiver has accepted a user's command. */
+  get wanted(): Wishes['corrections'] {
+    const { choice, inclusion } = this;
+    if (choice.name === 'giving-back') return { settings: [settingOf(choice.earlier)], facts: [] };
+    if (choice.name !== 'ours' && choice.name !== 'beside-atlas') return { settings: [], facts: [] };
+    const isKnown = !this.knowledge.isUnreadable(inclusion.readBack!.fact);
+    return {
+      settings: [{ ...inclusion, mayWrite: isKnown }, ...(choice.name === 'ours' ? [OUR_PORT] : [])],
+      facts: [{ fact: CORRECTION_KIND, refreshMs: CHECK_MS }],
+    };
+  }
+
+  /** Corrections have come. True when they are the first for a while. */
+  want(nowMs: number): boolean {
+    const isNews = nowMs - this.cameMs >= GIVE_BACK_MS;
+    this.cameMs = nowMs;
+    return isNews;
+  }
+
+  see(message: ReceiverMessage, nowMs: number): void {
+    if (message.type !== 'GGA' || !message.quality) return;
+    this.fixMs = nowMs;
+    const isCorrected = (needsRtk(this.format) ? [4, 5] : [2]).includes(message.quality);
+    const isAtlas =
+      message.stationId === null ? this.choice.name !== 'ours' : ATLAS_STATIONS.includes(message.stationId);
+    if (isCorrected && !isAtlas) this.usedMs = nowMs;
+  }
+
+  /** The receiver has taken a user's command. */
   noteCommand({ name, args }: ReceiverCommand): void {
-    if (name !== 'JDIFF') return;
-    this.isOverridden = !this.isOurs(args[0]);
-    this.result = this.earlierSource = null;
+    if (name === 'JDIFF') this.choice = { name: this.isOurs(args[0] ?? null) ? 'idle' : 'overridden' };
   }
 
-  nextDueMs(): number {
-    const isIdle = this.isTalking || this.isOverridden || this.wantedUntilMs === -Infinity;
-    if (isIdle || this.parts.setUp.phase !== 'ready') return Infinity;
-    return Math.max(0, this.busyUntilMs, this.state === 'unasked' ? 0 : this.checkAtMs);
-  }
-
-  advance(nowMs: number): void {
-    if (nowMs < this.nextDueMs()) return;
-    const { queue, setUp } = this.parts;
-    const { round } = setUp;
-    const isWanted = nowMs < this.wantedUntilMs;
-    const steps = isWanted ? this.choose() : this.giveBack();
-    const done: Done<CommandOutcome> = (outcome, atMs) => {
-      if (outcome.status !== 'queue-full') return proceed(steps.next(outcome), atMs);
-      this.isTalking = false;
-      this.busyUntilMs = atMs + BUSY_RETRY_MS;
-    };
-    const proceed = (next: ReturnType<typeof steps.next>, atMs: number): void => {
-      const isCurrent = setUp.round === round && !this.isOverridden;
-      if (isCurrent && !next.done) return queue.submit({ command: next.value, done }, atMs);
-      this.isTalking = false;
-      this.checkAtMs = atMs + (this.tries < QUICK_TRIES ? CHECK_MS : SLOW_CHECK_MS);
-      if (!isCurrent || !next.done) return;
-      this.result = { round, isConfirmed: next.value };
-      if (isWanted || this.isChanged || atMs < this.wantedUntilMs) return;
-      this.result = null;
-      this.wantedUntilMs = -Infinity;
-    };
-    this.isTalking = true;
-    proceed(steps.next(), nowMs);
-  }
-
-  private isOurs(source: string | undefined): boolean {
-    return source === 'THIS' || source === this.parts.setUp.portName;
-  }
-
-  private *askSource(): Steps<string | undefined> {
-    const [source, kind] = fieldsOf(yield* ask('$JDIFF'), '$>JDIFF') ?? [];
-    if (source !== undefined) this.kindInUse = kind?.toUpperCase() || null;
-    return source?.toUpperCase();
-  }
-
-  /** True when the receiver reads our port back. */
-  private *choose(): Steps<boolean> {
-    const { state } = this;
-    if (state === 'unasked') this.tries = 0;
-    const found = yield* this.askSource();
-    // One question that is lost undoes nothing.
-    if (found === undefined && state === 'confirmed') return true;
-    const isOurs = this.isOurs(found);
-    if (isOurs && state === 'confirmed') return true;
-    this.tries = isOurs ? 0 : this.tries + 1;
-    yield* this.includeFormat();
-    if (isOurs) return true;
-    if ((yield checkedCommand('$JDIFF,THIS')).status === 'refused') return false;
-    this.earlierSource = found ?? this.earlierSource;
-    if (!this.isOurs(yield* this.askSource())) return false;
-    this.tries = 0;
-    const instead = found === undefined ? '' : ` in place of ${found}`;
-    this.say(`The receiver now takes corrections on this port${instead}: $JDIFF,THIS, unsaved.`);
-    return true;
-  }
-
-  private *includeFormat(): Steps<void> {
-    const kind = this.format.toUpperCase();
-    const included = fieldsOf(yield* ask('$JDIFFX,INCLUDE'), '$>JDIFFX,INCLUDE');
-    if (included === undefined || included.includes(kind)) return;
-    if ((yield checkedCommand(`$JDIFFX,INCLUDE,${kind}`)).status === 'accepted')
-      this.parts.notify({
-        level: 'info',
-        topic: 'receiver correction kinds',
-        text: `The receiver had ${kind} excluded: sent $JDIFFX,INCLUDE,${kind}, unsaved.`,
-      });
-  }
-
-  /** False, as `choose` would give, since the port is no longer chosen. */
-  private *giveBack(): Steps<boolean> {
-    const earlier = parseCommand(`$JDIFF,${this.earlierSource}`);
-    const found = earlier.ok ? yield* this.askSource() : null;
-    if (found === undefined) return false;
-    if (earlier.ok && found !== null && this.isOurs(found)) {
-      if ((yield earlier.command).status !== 'accepted') return false;
-      this.say(`No corrections have come for a minute: sent ${earlier.command.text} until they are back.`);
+  review(nowMs: number): void {
+    const { knowledge, choice } = this;
+    const source = knowledge.value(CORRECTION_SOURCE);
+    if (choice.name === 'overridden' || (source === null && !knowledge.isUnreadable(CORRECTION_SOURCE)))
+      return;
+    this.tellOfInclusion();
+    if (nowMs - this.cameMs >= GIVE_BACK_MS)
+      return this.giveBack(source, 'No corrections have come for a minute');
+    if (choice.name === 'giving-back' && this.isOurs(source) && nowMs < this.atlasSafeUntilMs) return;
+    const isUsed = nowMs - this.usedMs < RECENT_MS || KINDS_FROM_A_PORT.test(this.kindInUse ?? '');
+    // The wait counts only while the receiver has all that it needs.
+    const mayCome = nowMs - Math.min(this.fixMs, this.cameMs) < RECENT_MS && !this.lacksSubscription;
+    const untilMs = 'untilMs' in choice && mayCome && !isUsed ? choice.untilMs : nowMs + RTK_WAIT_MS;
+    if (source === ATLAS && !(choice.name === 'ours' && choice.earlier === ATLAS)) {
+      // Once they have worked beside Atlas, the source is not what keeps them out.
+      if (isUsed) this.atlasSafeUntilMs = Infinity;
+      this.tryBesideAtlas(untilMs, nowMs);
+    } else if (choice.name === 'ours' && choice.earlier === ATLAS && nowMs >= untilMs) {
+      this.atlasSafeUntilMs = nowMs + ATLAS_RETRY_MS;
+      this.giveBack(source, 'The corrections have not helped in place of Atlas either');
+    } else {
+      this.choose(source, untilMs);
     }
-    this.earlierSource = this.kindInUse = null;
-    return false;
   }
 
-  private say(text: string): void {
-    this.parts.notify({ level: 'info', topic: 'receiver correction source', text });
+  private isOurs(source: string | null): boolean {
+    return isOurPort(source, this.knowledge.portName);
+  }
+
+  private tryBesideAtlas(untilMs: number, nowMs: number): void {
+    if (this.choice.name !== 'beside-atlas')
+      this.say('info', 'The receiver uses Atlas, which stays on: corrections are passed on beside it.');
+    this.choice = { name: 'beside-atlas', untilMs };
+    if (nowMs < untilMs || nowMs < this.atlasSafeUntilMs) return;
+    this.say(
+      'warning',
+      'The receiver has not used the corrections beside Atlas for a minute, so Atlas is turned off for them, unsaved.',
+    );
+    this.choice = { name: 'ours', earlier: ATLAS, untilMs: nowMs + RTK_WAIT_MS };
+  }
+
+  private choose(source: string | null, untilMs: number): void {
+    const { choice, knowledge } = this;
+    const known =
+      choice.name === 'giving-back' ? choice.earlier.args[0]! : 'earlier' in choice ? choice.earlier : null;
+    const earlier = this.isOurs(source) ? known : source;
+    this.choice = { name: 'ours', earlier, untilMs };
+    if (!this.isOurs(source) || knowledge.writesOf(CORRECTION_SOURCE.key).count === 0) return;
+    knowledge.noteInForce(CORRECTION_SOURCE.key);
+    const instead = earlier === null ? '' : ` in place of ${earlier === 'X' ? 'e-Dif' : earlier}`;
+    this.say('info', `The receiver now takes corrections on this port${instead}: $JDIFF,THIS, unsaved.`);
+  }
+
+  private giveBack(source: string | null, reason: string): void {
+    const { choice } = this;
+    const earlier = choice.name === 'ours' ? parseCommand(`$JDIFF,${choice.earlier}`) : null;
+    if (choice.name === 'giving-back' && this.isOurs(source)) return;
+    if (choice.name === 'ours' && choice.earlier === null && this.isOurs(source))
+      this.say(
+        'warning',
+        `${reason}, and this port stays the receiver's source, since no earlier one is known. Switching the receiver off and on brings its saved source back.`,
+      );
+    this.knowledge.noteInForce(CORRECTION_SOURCE.key);
+    this.choice =
+      earlier?.ok && this.isOurs(source)
+        ? { name: 'giving-back', earlier: earlier.command }
+        : { name: 'idle' };
+    if (this.choice.name === 'giving-back')
+      this.say(
+        'info',
+        `${reason}: the receiver gets its earlier source back, with ${this.choice.earlier.text}.`,
+      );
+  }
+
+  private tellOfInclusion(): void {
+    const { command, readBack } = this.inclusion;
+    const { key } = readBack!.fact;
+    if (this.knowledge.value(readBack!.fact) !== 'YES' || this.knowledge.writesOf(key).count === 0) return;
+    this.knowledge.noteInForce(key);
+    const text = `The receiver had ${command.args[0]} excluded: sent ${command.text}, unsaved.`;
+    this.notify({ level: 'info', topic: 'receiver correction kinds', text });
+  }
+
+  private say(level: Notice['level'], text: string): void {
+    this.notify({ level, topic: 'receiver correction source', text });
   }
 }

@@ -1,6 +1,7 @@
-import { checkedCommand } from '../commands/parse.js';
-import { fieldsOf, numberOf } from './reply-fields.js';
-import { ask, type Steps } from './steps.js';
+import type { Subscription } from '../plan/plan.js';
+import { ACTIVATIONS, COMPASS, ENGINE, SERIAL_NUMBER, VERSIONS } from './facts.js';
+import type { Knowledge } from './knowledge.js';
+import { numberOf } from './reply.js';
 
 export interface ReceiverIdentity {
   /** The GNSS engine. A receiver does not tell which product it is built into. */
@@ -11,23 +12,13 @@ export interface ReceiverIdentity {
   readonly hasHeading: boolean;
 }
 
-export interface Subscription {
-  readonly maxRateHz: number;
-  readonly multiGnss: boolean;
-  /** The receiver's own names for what is activated, where it lists them. */
-  readonly options: readonly string[];
-}
-
-export interface Identification {
-  readonly identity: ReceiverIdentity;
+export interface Activation {
   readonly subscription: Subscription;
   /** Whether it is activated for RTK, at full or at reduced accuracy. */
   readonly hasRtk: boolean;
-  /** The question about heading met silence, which a lost reply would explain too. */
-  readonly headingInDoubt: boolean;
 }
 
-export const BASIC_SUBSCRIPTION: Subscription = { maxRateHz: 10, multiGnss: false, options: [] };
+const BASIC_RATE_HZ = 10;
 
 const ENGINES = [
   ['SX2a', 'Crescent Vector'],
@@ -47,59 +38,45 @@ const DOWNGRADES = [
 /** `$JI` gives the activation bits as a year, counted from this one. */
 const YEAR_OF_NO_ACTIVATION = 3000;
 
-/**
- * Asks the receiver what it is, given the fields of its answer to `$JI`. One that is known already gets no further questions, so that its data
- * returns quickly after a restart. Null when it acknowledges `$JI` but does not say.
- */
-export function* identify(
-  fields: readonly string[] | undefined,
-  known: Identification | null,
-): Steps<Identification | null> {
-  if (fields === undefined) return known;
-  const [serialNumber = '', , hardware = '', , , expiry = '', firmware = ''] = fields;
-  if (known?.identity.serialNumber === serialNumber && known.identity.firmware === firmware) return known;
-
-  const code = fieldsOf(yield* ask('$JT'), '$>JT')?.[0];
+/** As it was last known. Null until every part has been confirmed, or found lacking. */
+export function identityOf(knowledge: Knowledge): ReceiverIdentity | null {
+  const serialNumber = knowledge.last(SERIAL_NUMBER);
+  const isOpen = [VERSIONS, ENGINE, ACTIVATIONS, COMPASS].some(
+    (fact) => knowledge.last(fact) === null && !knowledge.isUnreadable(fact),
+  );
+  if (serialNumber === null || isOpen) return null;
+  const [hardware = '', , firmware = ''] = knowledge.last(VERSIONS)?.split(',') ?? [];
+  const code = knowledge.last(ENGINE);
   const model = code ? (ENGINES.find(([start]) => code.startsWith(start))?.[1] ?? code) : null;
-  const activation = yield* askSubscription(expiry);
-  const hasHeading = yield* askHeading();
-  return {
-    identity: { model, serialNumber, firmware, hardware, hasHeading: hasHeading ?? false },
-    ...activation,
-    headingInDoubt: hasHeading === null,
-  };
+  return { model, serialNumber, firmware, hardware, hasHeading: mayHaveHeading(knowledge) };
 }
 
-/** Null when the receiver ignores the question. */
-export function* askHeading(): Steps<boolean | null> {
-  const outcome = yield checkedCommand('$JATT,SUMMARY');
-  if (outcome.status === 'timed-out') return null;
-  return outcome.status === 'accepted' && fieldsOf(outcome.lines, '$>JATT,SUMMARY') !== undefined;
-}
+export const mayHaveHeading = (knowledge: Knowledge): boolean => !knowledge.isUnreadable(COMPASS);
 
-type Activation = Pick<Identification, 'subscription' | 'hasRtk'>;
-
-function* askSubscription(expiry: string): Steps<Activation> {
-  const lines = yield* ask('$JK,SHOW');
-  const shown = fieldsOf(lines, '$>JK,SHOW');
-  if (shown !== undefined) {
-    const [permanent, temporary, , downgrades, , ...options] = shown;
+export function activationOf(knowledge: Knowledge): Activation {
+  const [first, ...fields] = knowledge.last(ACTIVATIONS)?.split(',') ?? [];
+  if (first === 'SHOW') {
+    const [permanent, temporary, , downgrades, , ...options] = fields;
     const limit = DOWNGRADES.find(({ bit }) => bitsOf(downgrades) & bit);
     return subscriptionOf(bitsOf(permanent) | bitsOf(temporary), limit?.maxRateHz, options.filter(Boolean));
   }
-  // Older firmware has only the short form.
-  const [, code, downgradeHz] = fieldsOf(lines, '$>JK') ?? fieldsOf(yield* ask('$JK'), '$>JK') ?? [];
-  const year = numberOf(expiry.split('/')[2]) ?? 0;
+  const [code, downgradeHz] = fields;
+  const year = numberOf(knowledge.last(VERSIONS)?.split(',')[1]?.split('/')[2]) ?? 0;
   const bits = code === undefined ? Math.max(0, year - YEAR_OF_NO_ACTIVATION) : bitsOf(code);
   const limitHz = [1, 2, 5].find((hz) => hz === numberOf(downgradeHz));
   return subscriptionOf(bits, limitHz, []);
 }
 
+export function describeIdentity(identity: ReceiverIdentity, { maxRateHz }: Subscription): string {
+  const { model, serialNumber, firmware, hasHeading } = identity;
+  const abilities = `${hasHeading ? 'with' : 'no'} heading, up to ${maxRateHz} Hz`;
+  return `${model ?? 'Receiver'}, serial number ${serialNumber}, firmware ${firmware}: ${abilities}.`;
+}
+
 const bitsOf = (hex = ''): number => parseInt(hex, 16) || 0;
 
 function subscriptionOf(bits: number, limitHz: number | undefined, options: string[]): Activation {
-  const activatedHz =
-    bits & ACTIVATION.rate50Hz ? 50 : bits & ACTIVATION.rate20Hz ? 20 : BASIC_SUBSCRIPTION.maxRateHz;
+  const activatedHz = bits & ACTIVATION.rate50Hz ? 50 : bits & ACTIVATION.rate20Hz ? 20 : BASIC_RATE_HZ;
   return {
     subscription: {
       maxRateHz: limitHz ?? activatedHz,

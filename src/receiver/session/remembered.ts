@@ -1,11 +1,12 @@
+import { distance } from 'fastest-levenshtein';
 import type { Notice, Notify } from '../../support/notice.js';
 import type { ReceiverCommand } from '../commands/parse.js';
-import { describeFailure } from './command-queue.js';
-import { readsBack, shapesHeading } from './heading-settings.js';
+import { agree } from './belief.js';
 import { SIMULATED_SERIAL_PREFIX } from './identity.js';
-import { type ReceiverSettings, SettingsList } from './settings-list.js';
-import type { RememberedSetting } from './status.js';
-import { insist, type Steps } from './steps.js';
+import type { Knowledge } from './knowledge.js';
+import { outputSetBy, type ReadBack, turnDeg } from './read-back.js';
+import { type ReceiverSettings, type Setting, SettingsList } from './settings-list.js';
+import type { ConflictChoice, RememberedSetting } from './status.js';
 
 export interface RememberedState {
   /** The one that was connected last comes last. */
@@ -14,172 +15,240 @@ export interface RememberedState {
   readonly receiverCommands: readonly string[];
 }
 
-const MOST_RECEIVERS = 16;
-const MOST_DEFERRED = 64;
-/** Stands for a receiver that takes commands but gives no serial number, and so may be any of the others. */
-const ANONYMOUS = '';
+/** A setting that the receiver has taken from a user. */
+export interface MadeSetting {
+  readonly command: ReceiverCommand;
+  /** The value that it replaced; null where it cannot be read back. */
+  readonly before: string | null;
+}
 
-const isSimulated = (serialNumber: string | null): boolean =>
+const MOST_RECEIVERS = 16;
+/** Stands for a receiver that takes commands but gives no serial number, and so may be any of the others. */
+export const ANONYMOUS = '';
+/** Somebody else's change that turns heading or attitude by more than this may be a mistake. */
+const LARGEST_ADOPTED_TURN_DEG = 10;
+
+export const isSimulated = (serialNumber: string | null): boolean =>
   serialNumber?.startsWith(SIMULATED_SERIAL_PREFIX) ?? false;
 
-/** Settings that are put back whenever their receiver may have lost them, so that its flash is spared. */
+/** The settings that were made through the bridge. The receiver owns them: only what a restart took is put back. */
 export class RememberedSettings {
-  /** The last attempt left a setting that shapes heading unconfirmed. */
-  hasFailed = false;
-
-  private readonly lists = new Map<string | null, SettingsList>();
-  private serialNumber: string | null = null;
-  /** Null while it is not certain which receiver is connected. */
-  private current: SettingsList | null = null;
-  private readonly inForce = new Set<ReceiverCommand>();
-  /** What users did while it was not certain. */
-  private readonly deferred: (() => void)[] = [];
-  private unconfirmed: { readonly text: string; readonly isFromTrial: boolean }[] = [];
+  readonly lists = new Map<string | null, SettingsList>();
+  /** That of the receiver that was connected last. */
+  serialNumber: string | null = null;
   private reported: string;
+  /** The keys of settings that a receiver took before it named itself. */
+  private readonly unnamedKeys = new Set<string>();
 
   constructor(
     receivers: readonly ReceiverSettings[],
+    private readonly knowledge: Knowledge,
     private readonly onChange: (state: RememberedState) => void,
     private readonly notify: Notify,
   ) {
     for (const settings of receivers) this.lists.set(settings.serialNumber, this.newList(settings));
     this.reported = JSON.stringify(this.state());
-    this.review();
   }
 
-  /** A receiver has identified itself, and something would have to be looked at again if it restarted. */
-  get isRelied(): boolean {
-    return this.current !== null && [...this.lists.values()].some(({ byKey }) => byKey.size > 0);
+  /** Those of the receiver that was connected last. */
+  get settings(): Setting[] {
+    return this.lists.get(this.serialNumber)?.settings ?? [];
   }
 
-  /** A quick look, for every message, at whether `awaited` may have anything. */
-  get awaitsAny(): boolean {
-    return this.unconfirmed.length > 0;
-  }
-
-  /** For display: passwords are hidden. */
-  list(): string[] {
-    return this.lists.get(this.serialNumber)?.commands.map(({ logText }) => logText) ?? [];
+  /** Whether one damaged byte could have made this of the serial number of another unit with settings. */
+  resembles(serialNumber: string): boolean {
+    return [...this.lists].some(
+      ([other, { byKey }]) => byKey.size > 0 && other !== null && distance(other, serialNumber) === 1,
+    );
   }
 
   describe(): RememberedSetting[] {
     return [...this.lists].flatMap(([serialNumber, list]) =>
-      [...list.byKey].map(([key, command]): RememberedSetting => ({
-        serialNumber,
-        key,
-        command: command.logText,
-        isSaved: list.saved.has(command.text),
-        state: list !== this.current ? 'absent' : this.inForce.has(command) ? 'confirmed' : 'checking',
-        receiverCommand: null,
-      })),
+      list.settings.map((setting): RememberedSetting => {
+        const { key, command, isSaved, standing, readBack } = setting;
+        const theirs = standing.state === 'conflict' ? standing.value : null;
+        const isPresent = serialNumber !== null && serialNumber === this.serialNumber;
+        return {
+          serialNumber,
+          key,
+          command: command.logText,
+          isSaved,
+          state: isPresent ? this.stateOf(setting) : 'absent',
+          receiverCommand: theirs && (readBack?.commandFor(theirs)?.logText ?? `$${command.name},${theirs}`),
+        };
+      }),
     );
   }
 
+  isInForce({ readBack, command }: Setting): boolean {
+    const { knowledge } = this;
+    const output = outputSetBy(command);
+    if (output !== null) return (knowledge.outputs.rates().get(output.name) ?? 0) >= output.hz;
+    const value = readBack && knowledge.value(readBack.fact);
+    return value !== null && readBack!.shows(value, knowledge.portName);
+  }
+
+  /** Compares each setting with what the receiver shows. `busyKeys` are being changed by others just now. */
+  review(busyKeys: readonly string[]): void {
+    const { serialNumber } = this.knowledge;
+    if (serialNumber === null) return;
+    if (serialNumber !== this.serialNumber) this.connect(serialNumber);
+    for (const setting of this.settings) {
+      // The rates of outputs are planned together with ours.
+      if (setting.readBack === null || outputSetBy(setting.command) || busyKeys.includes(setting.key))
+        continue;
+      this.compare(setting, setting.readBack);
+    }
+    this.report();
+  }
+
+  /** Even unasked it replaces a remembered value, which would otherwise come back over the newer one. */
+  note({ command, before }: MadeSetting, remember: boolean, nowMs: number): void {
+    const list = this.lists.get(this.serialNumber) ?? this.newList();
+    const old = list.byKey.get(command.setting?.key ?? '');
+    if (command.setting === null || !(remember || old)) return;
+    this.lists.set(this.serialNumber, list);
+    if (this.serialNumber === null) {
+      this.unnamedKeys.add(command.setting.key);
+      const text = `The receiver has not told its serial number. Until it does, ${command.logText} cannot be put back after a power cut.`;
+      this.say('warning', text, command.setting.key);
+    }
+    const { text } = command.setting;
+    const isUnsavedAlready = old !== undefined && !old.isSaved;
+    const earlier = before === null || (isUnsavedAlready && old.earlier.length === 0) ? [] : [before];
+    if (isUnsavedAlready) earlier.unshift(...old.earlier.slice(0, 1).filter((value) => value !== before));
+    const isSaved = command.writesFlash || (old?.isSaved === true && old.command.text === text);
+    list.store(text, { isSaved, isUnconfirmed: before === null, earlier });
+    if (before === null) this.knowledge.noteSentByUser(command.setting.key, nowMs);
+    this.report();
+  }
+
+  noteSave(nowMs: number): void {
+    for (const setting of this.settings) {
+      const { isUnconfirmed, command, standing, key } = setting;
+      if (isUnconfirmed) setting.isSaved ||= this.knowledge.writesOf(key).taken > 0;
+      else if (outputSetBy(command)) setting.isSaved = this.isInForce(setting);
+      else if (standing.state === 'in-force') setting.standing = { state: 'saving', sinceMs: nowMs };
+    }
+    this.report();
+  }
+
+  noteFactoryReset(): void {
+    this.lists.get(this.serialNumber)?.byKey.clear();
+    this.report();
+  }
+
   forget(serialNumber: string | null, key: string): boolean {
-    const list = this.lists.get(serialNumber);
-    const command = list?.byKey.get(key);
-    if (list === undefined || command === undefined) return false;
-    list.byKey.delete(key);
-    list.saved.delete(command.text);
-    this.inForce.delete(command);
-    this.changed();
+    const wasThere = this.lists.get(serialNumber)?.byKey.delete(key) ?? false;
+    this.report();
+    return wasThere;
+  }
+
+  settle(key: string, choice: ConflictChoice): boolean {
+    const setting = this.settings.find((each) => each.key === key);
+    if (setting?.standing.state !== 'conflict') return false;
+    const { value } = setting.standing;
+    if (choice === 'receiver') {
+      this.adopt(setting, value);
+    } else {
+      // Whoever set the other value may have saved it.
+      setting.earlier = [...setting.earlier.slice(0, 1), value];
+      setting.isSaved = false;
+      setting.standing = { state: 'restoring' };
+    }
+    this.report();
     return true;
   }
 
-  has(key: string): boolean {
-    return this.current?.byKey.has(key) ?? false;
+  private stateOf(setting: Setting): RememberedSetting['state'] {
+    if (setting.standing.state === 'conflict') return 'conflict';
+    if (setting.isUnconfirmed) return 'unconfirmed';
+    return this.knowledge.serialNumber !== null && this.isInForce(setting) ? 'confirmed' : 'checking';
   }
 
-  isAnother(serialNumber: string): boolean {
-    return this.current !== null && serialNumber !== this.serialNumber;
+  private compare(setting: Setting, readBack: ReadBack): void {
+    const { knowledge } = this;
+    const { command, standing, earlier, key } = setting;
+    const value = knowledge.value(readBack.fact, standing.state === 'saving' ? standing.sinceMs : -Infinity);
+    if (value === null) {
+      // One that has an earlier value has been read before, and is still waited for.
+      if (!setting.isUnconfirmed && earlier.length === 0 && knowledge.isUnreadable(readBack.fact)) {
+        setting.isUnconfirmed = true;
+        this.say(
+          'info',
+          `The receiver cannot read ${command.logText} back. It is sent, but not waited for.`,
+          key,
+        );
+      }
+    } else if (readBack.shows(value, knowledge.portName)) {
+      if (standing.state === 'restoring') this.say('info', `Put back ${command.logText}.`, key);
+      setting.isSaved ||= standing.state === 'saving';
+      setting.isUnconfirmed = false;
+      setting.standing = { state: 'in-force' };
+      knowledge.noteInForce(key);
+    } else if (standing.state !== 'restoring') {
+      this.meetOtherValue(setting, value);
+    }
   }
 
-  /**
-   * The settings that shape heading and may not be in force in whichever receiver is connected.
-   * Those of an earlier trial with the simulator count only while its answer may yet come.
-   */
-  awaited(mayIdentify: boolean): string[] {
-    return this.unconfirmed.filter(({ isFromTrial }) => mayIdentify || !isFromTrial).map(({ text }) => text);
+  private meetOtherValue(setting: Setting, value: string): void {
+    const { command, earlier, isSaved } = setting;
+    setting.isUnconfirmed = false;
+    if (!isSaved && (earlier.length === 0 || earlier.some((each) => agree(each, value)))) {
+      if (earlier.length === 0) setting.earlier = [value];
+      setting.standing = { state: 'restoring' };
+    } else if (turnDeg(command, value) > LARGEST_ADOPTED_TURN_DEG) {
+      setting.standing = { state: 'conflict', value };
+    } else {
+      this.adopt(setting, value);
+    }
   }
 
-  /** The receiver may have restarted, or be another one. */
-  doubt(): void {
-    this.current = null;
-    this.hasFailed = false;
-    this.inForce.clear();
-    this.review();
+  /** The new value is remembered in its turn, since it may not be saved either. */
+  private adopt(setting: Setting, value: string): void {
+    const list = this.lists.get(this.serialNumber);
+    const { key, command, readBack } = setting;
+    const theirs = readBack?.commandFor(value);
+    list?.byKey.delete(key);
+    if (theirs) list?.store(theirs.text, setting);
+    const outcome = theirs
+      ? `${theirs.logText} is remembered in its place`
+      : `it is now ${value}, and is forgotten`;
+    this.say('warning', `Somebody else has changed ${command.logText} in the receiver: ${outcome}.`, key);
   }
 
-  connect(serialNumber: string = ANONYMOUS): void {
-    if (serialNumber !== this.serialNumber) this.inForce.clear();
+  private connect(serialNumber: string): void {
     const list = this.lists.get(serialNumber) ?? this.inherit(serialNumber) ?? this.newList();
+    this.moveUnnamedTo(list);
     this.lists.delete(serialNumber);
     this.lists.set(serialNumber, list);
     this.serialNumber = serialNumber;
-    this.current = list;
-    this.dropOldReceivers();
-    for (const act of this.deferred.splice(0)) act();
-    this.changed();
-  }
-
-  /**
-   * Takes note of a command that the receiver accepted, and returns what is now remembered of it.
-   * Even unasked it replaces a remembered value, which would otherwise come back over the newer one.
-   */
-  note(command: ReceiverCommand, remember: boolean): ReceiverCommand | null {
-    if (this.current !== null) return this.apply(this.current, command, remember, true);
-    if (this.deferred.length < MOST_DEFERRED)
-      this.deferred.push(() => void (this.current && this.apply(this.current, command, remember, false)));
-    return null;
-  }
-
-  /** Puts back what is not known to be in force, beginning with what heading waits for. */
-  *restore(): Steps<void> {
-    const list = this.current;
-    const failures: string[] = [];
-    const commands = list?.commands.toSorted((a, b) => Number(shapesHeading(b)) - Number(shapesHeading(a)));
-    for (const { setting } of commands ?? []) {
-      const command = list?.byKey.get(setting?.key ?? '');
-      if (this.current !== list) return;
-      if (command === undefined || this.inForce.has(command)) continue;
-      const failure = yield* putBack(command);
-      if (this.current !== list) return;
-      // A user has given it a newer value meanwhile.
-      if (list?.byKey.get(setting?.key ?? '') !== command) continue;
-      if (failure === null) {
-        this.inForce.add(command);
-        this.say('info', `Put back ${command.logText}.`, `receiver setting ${command.name}`);
-      } else {
-        list.saved.delete(command.text);
-        failures.push(`${command.logText} (${failure})`);
-      }
-      this.changed();
+    for (const setting of list.settings) setting.standing = { state: 'unchecked' };
+    for (const [number, other] of this.lists)
+      if (other !== list && other.byKey.size === 0) this.lists.delete(number);
+    for (const oldest of [...this.lists.keys()].slice(0, -MOST_RECEIVERS)) {
+      this.lists.delete(oldest);
+      this.say(
+        'warning',
+        `Settings are kept for ${MOST_RECEIVERS} receivers: those of ${oldest} are forgotten.`,
+      );
     }
-    this.hasFailed = this.unconfirmed.length > 0;
-    if (failures.length > 0) this.say('warning', `Could not apply again: ${failures.join(', ')}.`);
   }
 
-  private apply(
-    list: SettingsList,
-    { name, setting }: ReceiverCommand,
-    remember: boolean,
-    isInForce: boolean,
-  ): ReceiverCommand | null {
-    if (name === 'JSAVE') for (const { text } of this.inForce) list.saved.add(text);
-    if (name === 'JRESET') for (const part of [list.byKey, list.saved, this.inForce]) part.clear();
-    const stored = setting && (remember || list.byKey.has(setting.key)) ? list.store(setting.text) : null;
-    if (stored !== null && isInForce) this.inForce.add(stored);
-    const kept = new Set(list.commands);
-    for (const command of this.inForce) if (!kept.has(command)) this.inForce.delete(command);
-    this.changed();
-    return stored;
+  private moveUnnamedTo(list: SettingsList): void {
+    const unnamed = this.lists.get(null);
+    for (const setting of unnamed?.settings.filter(({ key }) => this.unnamedKeys.has(key)) ?? []) {
+      unnamed?.byKey.delete(setting.key);
+      list.store(setting.command.text, setting);
+    }
+    this.unnamedKeys.clear();
   }
 
   private inherit(serialNumber: string): SettingsList | undefined {
     const list = this.lists.get(null);
     if (list === undefined || serialNumber === ANONYMOUS || isSimulated(serialNumber)) return undefined;
     this.lists.delete(null);
-    const settings = list.commands.map(({ logText }) => logText).join(', ');
+    const settings = list.settings.map(({ command }) => command.logText).join(', ');
     this.say(
       'info',
       `The saved state named no receiver for ${settings}. They now belong to serial number ${serialNumber}.`,
@@ -187,20 +256,7 @@ export class RememberedSettings {
     return list;
   }
 
-  private dropOldReceivers(): void {
-    for (const [serialNumber, list] of this.lists)
-      if (list !== this.current && list.byKey.size === 0) this.lists.delete(serialNumber);
-    for (const serialNumber of [...this.lists.keys()].slice(0, -MOST_RECEIVERS)) {
-      this.lists.delete(serialNumber);
-      this.say(
-        'warning',
-        `Settings are kept for ${MOST_RECEIVERS} receivers: those of ${serialNumber} are forgotten.`,
-      );
-    }
-  }
-
-  private changed(): void {
-    this.review();
+  private report(): void {
     const state = this.state();
     const text = JSON.stringify(state);
     if (text === this.reported) return;
@@ -208,26 +264,8 @@ export class RememberedSettings {
     this.onChange(state);
   }
 
-  private review(): void {
-    const isKnown = this.current !== null && this.serialNumber !== ANONYMOUS;
-    this.unconfirmed = [...this.lists]
-      .filter(([, list]) => !isKnown || list === this.current)
-      .flatMap(([serialNumber, { commands, saved }]) => {
-        const isFromTrial = isSimulated(serialNumber) && serialNumber !== this.serialNumber;
-        return commands
-          .filter(
-            (command) => shapesHeading(command) && !saved.has(command.text) && !this.inForce.has(command),
-          )
-          .map(({ text }) => ({ text, isFromTrial }));
-      });
-  }
-
   private state(): RememberedState {
-    const all = [...this.lists].map(([serialNumber, { commands, saved }]) => ({
-      serialNumber,
-      commands: commands.map(({ text }) => text),
-      saved: [...saved],
-    }));
+    const all = [...this.lists].map(([serialNumber, list]) => list.toSaved(serialNumber));
     return {
       receivers: all.filter(({ commands }) => commands.length > 0),
       receiverCommands: all.findLast(({ serialNumber }) => !isSimulated(serialNumber))?.commands ?? [],
@@ -240,14 +278,7 @@ export class RememberedSettings {
     return new SettingsList(settings, (text) => this.say('warning', text));
   }
 
-  private say(level: Notice['level'], text: string, topic = 'receiver settings'): void {
-    this.notify({ level, topic, text });
+  private say(level: Notice['level'], text: string, key?: string): void {
+    this.notify({ level, topic: key === undefined ? 'receiver settings' : `receiver setting ${key}`, text });
   }
-}
-
-/** Says why it did not work; null when it did. */
-function* putBack(command: ReceiverCommand): Steps<string | null> {
-  const outcome = yield* insist(command);
-  if (outcome.status !== 'accepted') return describeFailure(outcome);
-  return !shapesHeading(command) || (yield* readsBack(command)) ? null : 'the receiver does not read it back';
 }

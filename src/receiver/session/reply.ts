@@ -1,83 +1,91 @@
 import type { ReplyShape } from '../commands/entry.js';
 
-/** Raw text may be answered in any way. */
-export type ExpectedReply = ReplyShape | { readonly kind: 'any' };
+/** What must be known of a command to find its reply. */
+export interface Request {
+  readonly text: string;
+  readonly logText: string;
+  /** Raw text may be answered in any way. */
+  readonly reply: ReplyShape | { readonly kind: 'any' };
+  readonly writesFlash: boolean;
+}
 
-export type Verdict = 'accepted' | 'refused' | 'timed-out';
+export type CommandFailure =
+  | { readonly status: 'refused' | 'timed-out'; readonly lines: readonly string[] }
+  | { readonly status: 'queue-full' | 'link-down' | 'passive' };
 
-/** What a line means for the command that waits. */
-type Meaning = 'unrelated' | 'noted' | 'more-to-come' | 'saving' | 'accepted' | 'refused';
+export type CommandOutcome =
+  { readonly status: 'accepted'; readonly lines: readonly string[] } | CommandFailure;
+
+export type Done<Outcome> = (outcome: Outcome, nowMs: number) => void;
+
+export type ReplyStatus = 'accepted' | 'refused' | 'timed-out';
+
+/** `own` names the command or has its prefix. A `refusal` or a `prompt` could be meant for any command. */
+type LineKind = 'unrelated' | 'own' | 'own-refusal' | 'refusal' | 'prompt' | 'saving' | 'saved';
 
 const PROMPT = '$>';
-const MOST_LINES = 500;
 /** A whole field, so that a value such as `Failed_NoSeed` is no refusal. */
 const REFUSAL_FIELD = /,\s*(FAIL(ED)?|ERROR|(INVALID|NOT SUPPORTED)\b[^,]*|[^,]*Too Far[^,]*)\s*(,|$)/i;
 /** The manual does not say how a receiver words a refusal that names no command. */
 const REFUSAL_WORDS = /\b(unknown|unrecogni[sz]ed|invalid|error|fail(ed)?|unsupported|not|bad)\b/i;
 const NAMED_REPLY = /^\$>(J[A-Z0-9]+)\b/;
 
+const FAILURE_PHRASES: Record<CommandFailure['status'], string> = {
+  refused: 'the receiver refused',
+  'timed-out': 'the receiver did not answer',
+  'queue-full': 'too many commands are waiting',
+  'link-down': 'the link to the receiver is down',
+  passive: 'nothing may be written to the receiver',
+};
+
+export const describeFailure = ({ status }: Pick<CommandFailure, 'status'>): string =>
+  FAILURE_PHRASES[status];
+
 export const startsSave = (line: string): boolean => /^\$>saving config/i.test(line);
 export const endsSave = (line: string): boolean => /^\$>save complete/i.test(line);
 export const isRestartBanner = (line: string): boolean => line.startsWith('$>STARTED');
 
-/** Picks the reply to one command out of the reply lines that arrive while it waits. */
-export class ReplyMatcher {
-  readonly lines: string[] = [];
-  private readonly commandName: string;
-  private saving = false;
-  private verdictIfNoMore: Verdict;
-
-  constructor(
-    commandText: string,
-    private readonly expected: ExpectedReply,
-    private readonly maySave: boolean,
-  ) {
-    this.commandName = /\w+/.exec(commandText)?.[0].toUpperCase() ?? '';
-    this.verdictIfNoMore = expected.kind === 'none' ? 'accepted' : 'timed-out';
+export function kindOfLine({ text, reply, writesFlash }: Request, line: string): LineKind {
+  const name = NAMED_REPLY.exec(line)?.[1];
+  if (name === undefined && line.startsWith(PROMPT)) {
+    if (endsSave(line)) return writesFlash ? 'saved' : 'unrelated';
+    if (startsSave(line)) return writesFlash ? 'saving' : 'unrelated';
+    if (line === PROMPT) return 'prompt';
+    if (REFUSAL_WORDS.test(line)) return 'refusal';
   }
+  const isNamed = name === /\w+/.exec(text)?.[0].toUpperCase();
+  const prefixes = 'prefix' in reply ? [reply.prefix, 'olderPrefix' in reply && reply.olderPrefix] : [];
+  const hasPrefix = prefixes.some((prefix) => prefix && line.startsWith(prefix));
+  const isOpen = reply.kind === 'any' || reply.kind === 'none';
+  if (!isNamed && !hasPrefix && !isOpen) return 'unrelated';
+  if (REFUSAL_FIELD.test(line)) return 'own-refusal';
+  return hasPrefix || prefixes.length === 0 ? 'own' : 'unrelated';
+}
 
-  add(line: string): Meaning {
-    const meaning = this.meaningOf(line);
-    if (meaning === 'unrelated') return meaning;
-    if (this.lines.length < MOST_LINES) this.lines.push(line);
-    this.saving ||= meaning === 'saving';
-    const isUnfinishedSave = this.saving || this.expected.kind === 'save';
-    this.verdictIfNoMore = isUnfinishedSave ? 'timed-out' : 'accepted';
-    return meaning;
-  }
+/** What the reply claims. Only a read-back proves it. */
+export function statusOfReply(request: Request, lines: readonly string[]): ReplyStatus {
+  const kinds = new Set(lines.map((line) => kindOfLine(request, line)));
+  if (kinds.has('saved')) return 'accepted';
+  if (kinds.has('own-refusal') || (kinds.has('refusal') && !kinds.has('own'))) return 'refused';
+  if (kinds.has('saving') || request.reply.kind === 'save') return 'timed-out';
+  return lines.length > 0 || request.reply.kind === 'none' ? 'accepted' : 'timed-out';
+}
 
-  /** The verdict once the wait is over. */
-  get finalVerdict(): Verdict {
-    return this.verdictIfNoMore;
-  }
+/** The fields after `start` in each line that begins with those whole fields, and is no refusal. */
+export function fieldsOfEach(lines: readonly string[], start: string): string[][] {
+  const wanted = start.split(',');
+  return lines
+    .filter((line) => !REFUSAL_FIELD.test(line))
+    .map((line) => line.replace(/\*[\da-f]{2}\s*$/i, ''))
+    .map((line) => line.split(',').map((field) => field.trim()))
+    .filter((fields) => wanted.every((field, index) => fields[index]?.toUpperCase() === field))
+    .map((fields) => fields.slice(wanted.length));
+}
 
-  private meaningOf(line: string): Meaning {
-    const { expected } = this;
-    const name = NAMED_REPLY.exec(line)?.[1];
-    const isOwn = name === this.commandName;
-    const hasPrefix =
-      'prefix' in expected &&
-      (line.startsWith(expected.prefix) ||
-        ('olderPrefix' in expected && line.startsWith(expected.olderPrefix ?? expected.prefix)));
-    if (name === undefined && line.startsWith(PROMPT)) {
-      if (endsSave(line)) return this.saving || expected.kind === 'save' ? 'accepted' : 'unrelated';
-      if (startsSave(line)) return this.maySave ? 'saving' : 'unrelated';
-      if (this.lines.length === 0 && REFUSAL_WORDS.test(line)) return 'refused';
-    }
-    if ((isOwn || hasPrefix || expected.kind === 'any') && REFUSAL_FIELD.test(line)) return 'refused';
-    if (this.saving || expected.kind === 'save') return isOwn || line === PROMPT ? 'noted' : 'unrelated';
+export function fieldsOf(lines: readonly string[], start: string): string[] | undefined {
+  return fieldsOfEach(lines, start)[0];
+}
 
-    switch (expected.kind) {
-      case 'prompt':
-        return isOwn || line === PROMPT ? 'accepted' : 'unrelated';
-      case 'line':
-      case 'lines':
-        // A bare prompt may stand before the real answer, or in its place.
-        if (!hasPrefix) return line === PROMPT ? 'noted' : 'unrelated';
-        return expected.kind === 'line' ? 'accepted' : 'more-to-come';
-      case 'none':
-      case 'any':
-        return 'more-to-come';
-    }
-  }
+export function numberOf(field: string | undefined): number | null {
+  return field !== undefined && /^[+-]?(\d{1,9}\.?\d*|\.\d+)$/.test(field) ? Number(field) : null;
 }

@@ -1,26 +1,40 @@
-import type { Timed } from '../../support/timed.js';
 import type { Notify } from '../../support/notice.js';
+import type { Timed } from '../../support/timed.js';
 import type { ReceiverCommand } from '../commands/parse.js';
+import { BAUD_RATES } from '../commands/tables/system.js';
 import type { CorrectionFormat } from '../corrections/format.js';
+import { type Discard, isFault } from '../framing/discard.js';
 import type { ReceiverMessage } from '../message.js';
 import type { DataKind, DataNeeds } from '../needs.js';
+import { portLoad } from '../plan/plan.js';
+import { planDrain } from '../plan/relief.js';
+import { NO_REPORT } from '../plan/report.js';
 import type { ReceiverPort } from '../port.js';
 import { BaudRaiser } from './baud-raiser.js';
-import { type CommandOutcome, CommandQueue, type Done, type Request } from './command-queue.js';
-import { Contact, SETTLE_MS } from './contact.js';
+import { Contact, LONG_SILENCE_MS, SETTLE_MS } from './contact.js';
 import { CorrectionFeed } from './correction-feed.js';
-import type { HeadingHold } from './heading-hold.js';
-import type { ReceiverIdentity } from './identity.js';
-import { arrivalKeyOfMessage } from './outputs.js';
-import { PortMeter } from './port-meter.js';
-import { RememberedSettings, type RememberedState } from './remembered.js';
-import { fieldsOf } from './reply-fields.js';
-import { isRestartBanner } from './reply.js';
-import { GAP_MS, type NeedsOutcome, SetUp } from './set-up.js';
+import { CorrectionSource } from './correction-source.js';
+import { Dialogue } from './dialogue.js';
+import type { Trace } from './exchange.js';
+import { CORRECTION_SOURCE, NAVIGATION_FACTS, PORT_BAUD, SERIAL_NUMBER } from './facts.js';
+import { HeadingGuard } from './heading-hold.js';
+import { activationOf, identityOf, type ReceiverIdentity } from './identity.js';
+import { Knowledge, NO_TRIES } from './knowledge.js';
+import { mountingOf } from './mounting.js';
+import { OverloadWatch } from './overload.js';
+import { type NeedsOutcome, NeedsWaiters, PortPlan } from './port-plan.js';
+import { RateMeter, type RateWindow } from './rate-meter.js';
+import { type MadeSetting, RememberedSettings, type RememberedState } from './remembered.js';
+import { type CommandOutcome, type Done, isRestartBanner } from './reply.js';
+import { SessionLog } from './session-log.js';
 import type { ReceiverSettings } from './settings-list.js';
 import { type ReadOutcome, SettingsReader } from './settings-reader.js';
-import type { Settings, SettingsTopic } from './settings.js';
-import type { ConflictChoice, SessionPhase, SessionStatus } from './status.js';
+import { navigationOf, type Settings, type SettingsTopic } from './settings.js';
+import { SlipWatch } from './slips.js';
+import type { ConflictChoice, HeadingHold, SessionPhase, SessionStatus } from './status.js';
+import { DROPOUT_MS, LinkTiming } from './timing.js';
+import { UserCommand } from './user-command.js';
+import { limitsOf, NULL_NMEA, type Wanted, wantedOf } from './wanted.js';
 
 export interface SessionEvents {
   write(bytes: Uint8Array): void;
@@ -45,213 +59,267 @@ export interface SessionOptions {
   readonly raiseToBaud?: number | null;
   /** Makes the session ready to pass on corrections of this format. */
   readonly correctionFormat?: CorrectionFormat;
+  /** Shared with whoever reads the times in the messages. Without them, every gap counts as a dropout. */
+  readonly timing?: LinkTiming;
+  /** Logs each command and reply, and what was concluded. */
+  readonly trace?: boolean;
 }
 
-const CHANGES_OUTPUTS = /^(JASC|JBIN|JOFF|JRESET)\b/;
+const DEFAULT_STALE_MS = 3000;
+const CHANGES_OUTPUTS = /^(JASC|JBIN|JOFF)\b/;
+const CHANGES_ALL = /^(JRESET|JBOOT|JAPP)$/;
 const BEACON_REPLY = /^(CRMS[KS]|PCSI)\b/;
 const encoder = new TextEncoder();
 
 /** All dealings with a receiver beyond reading its data. A callback may come before its call returns. */
 export class ReceiverSession implements Timed {
   readonly corrections: CorrectionFeed | null;
-  private readonly queue = new CommandQueue((text) => this.writeLine(text));
-  private readonly reader = new SettingsReader((command, nowMs, done) => this.send(command, nowMs, done));
+  private readonly trace: Trace;
+  private readonly timing: LinkTiming;
+  private readonly knowledge: Knowledge;
   private readonly contact: Contact;
+  private readonly dialogue: Dialogue;
   private readonly remembered: RememberedSettings;
-  private readonly setUp: SetUp;
-  private readonly meter = new PortMeter();
+  private readonly guard: HeadingGuard;
+  private readonly meter: RateMeter;
+  private readonly overload: OverloadWatch;
+  private readonly source: CorrectionSource | null;
+  private readonly slips: SlipWatch;
+  private readonly log: SessionLog;
+  private readonly reader = new SettingsReader((command, nowMs, done) => this.send(command, nowMs, done));
+  private readonly waiters = new NeedsWaiters();
   private raiser: BaudRaiser | null;
-  private lastMessageMs = -Infinity;
   private port: ReceiverPort | null = null;
-  /** What we wrote at a wrong baud rate may lie in the receiver as the start of a line. */
-  private lineMayBeSoiled = false;
+  private needs: DataNeeds;
+  private lastPlan: PortPlan | null = null;
+  private identity: ReceiverIdentity | null = null;
+  private navigationAskedMs = -Infinity;
 
   constructor(
     private readonly events: SessionEvents,
     private readonly options: SessionOptions = {},
   ) {
     const { notify } = events;
-    this.contact = new Contact({
-      onGained: (nowMs): void => {
-        this.queue.holdUsers(false, nowMs);
-        if (this.obstacle() === null) this.setUp.contactGained(nowMs);
-      },
-      onLost: (nowMs): void => this.startOver(nowMs),
-      onRetune: (baud, nowMs): void => this.retune(baud, nowMs),
-      mayRetune: (): boolean => !this.queue.isServingUser && !this.raiser?.isBusy,
-      notify,
-    });
+    const trace: Trace = (text, nowMs) => {
+      if (options.trace)
+        notify({ level: 'info', topic: 'trace', text: `${(nowMs / 1000).toFixed(3)} ${text}` });
+    };
+    const timing = options.timing ?? new LinkTiming(DEFAULT_STALE_MS, true);
+    const knowledge = new Knowledge(trace, (serialNumber) => this.remembered.resembles(serialNumber));
+    timing.onDropout = (nowMs): void => this.doubt('epochs are missing', nowMs);
+    this.trace = trace;
+    this.timing = timing;
+    this.knowledge = knowledge;
+    this.needs = options.needs ?? {};
+    this.slips = new SlipWatch(knowledge);
+    this.log = new SessionLog(knowledge, notify);
+    this.meter = new RateMeter(timing, (window, nowMs) => this.judgeRates(window, nowMs));
+    this.overload = new OverloadWatch(timing, notify);
     this.remembered = new RememberedSettings(
       options.remembered ?? [],
+      knowledge,
       (state) => events.onRemembered?.(state),
       notify,
     );
-    this.raiser = this.createRaiser(options.raiseToBaud ?? null);
-    this.setUp = new SetUp(
-      {
-        queue: this.queue,
-        contact: this.contact,
-        remembered: this.remembered,
-        meter: this.meter,
-        raiser: () => this.raiser,
-        setNullNmea: options.setNullNmea ?? false,
-        contactOnly: options.contactOnly ?? false,
-        onIdentity: (identity): void => events.onIdentity?.(identity),
-        notify,
+    this.guard = new HeadingGuard(this.remembered, knowledge, timing);
+    this.contact = new Contact({
+      onGained: (nowMs): void => this.askAfresh(nowMs),
+      onLost: (nowMs): void => this.askAfresh(nowMs),
+      onRetune: (baud, nowMs): void => this.retune(baud, nowMs),
+      mayRetune: (): boolean => !this.dialogue.isServingUser && !this.raiser?.isBusy,
+      notify,
+    });
+    this.dialogue = new Dialogue({
+      knowledge,
+      timing,
+      trace,
+      contact: this.contact,
+      slips: this.slips,
+      write: (data): void => events.write(typeof data === 'string' ? encoder.encode(`${data}\r\n`) : data),
+      baud: () => this.portBaud(),
+      mayBeBacklogged: () => this.mayBeBacklogged(),
+      wanted: () => this.wanted(),
+      review: (nowMs): void => this.review(nowMs),
+      onBaudAsked: (outcome, nowMs): void => this.raiser?.noteAsked(outcome, nowMs),
+      onSet: ({ text }): void => {
+        for (const setting of this.remembered.settings)
+          if (setting.command.text === text) this.log.tellWrite(setting);
       },
-      options.needs ?? {},
-    );
-    const write = (bytes: Uint8Array): void => events.write(bytes);
-    this.corrections = options.correctionFormat
-      ? new CorrectionFeed(options.correctionFormat, { queue: this.queue, setUp: this.setUp, write, notify })
-      : null;
+      onMade: (made, remember, nowMs): void => this.followUp(made, remember, nowMs),
+    });
+    this.raiser = this.createRaiser(options.raiseToBaud ?? null);
+    const format = options.correctionFormat;
+    this.source = format ? new CorrectionSource(format, knowledge, notify) : null;
+    this.corrections = format && this.source ? new CorrectionFeed(format, this.source, this.dialogue) : null;
   }
 
   /** Ask after `receive` and before the message is used: a heading may be the first sign of a restart. */
   get headingHold(): HeadingHold | null {
-    if (!this.remembered.awaitsAny || this.obstacle() === 'passive') return null;
-    const isUnanswered = this.setUp.phase === 'unanswered';
-    const settings = this.remembered.awaited(!isUnanswered);
-    if (settings.length === 0) return null;
-    return {
-      cause: isUnanswered ? 'unanswered' : this.remembered.hasFailed ? 'unconfirmed' : 'confirming',
-      settings,
-    };
+    const hold = this.guard.current;
+    return hold === null || this.obstacle() === 'passive' ? null : hold;
   }
 
   linkUp(port: ReceiverPort, nowMs: number): void {
     this.port = port;
     if (this.obstacle() === 'passive') this.raiser?.ruleOut('nothing may be written to the receiver');
-    this.queue.baud = port.serial?.baud ?? null;
     this.contact.linkUp(port, this.obstacle() === null, nowMs);
-    this.queue.holdUsers(false, nowMs);
-    this.startOver(nowMs);
+    this.timing.noteLinkUp(port.writable, nowMs);
+    this.doubt('the link is new', nowMs);
+    this.askAfresh(nowMs);
   }
 
   linkDown(nowMs: number): void {
     this.port = null;
     this.contact.linkDown();
-    this.setUp.abandon();
-    this.remembered.doubt();
-    this.reader.invalidate();
-    this.queue.linkDown(nowMs);
-    this.setUp.failWaiters('link-down', nowMs);
+    this.dialogue.users.failAll({ status: 'link-down' }, nowMs);
+    this.dialogue.interrupt(true, nowMs);
+    this.doubt('the link is down', nowMs);
+    this.waiters.fail('link-down', nowMs);
   }
 
-  /** Takes every message from the receiver, replies and unknown ones too. */
-  receive(message: ReceiverMessage, nowMs: number): void {
-    const { type } = message;
+  /** Takes every message from the receiver, replies and unknown ones too, with its length on the wire. */
+  receive(message: ReceiverMessage, bytes: number, nowMs: number): void {
     // A line that echoes our own commands is no sign of a receiver.
-    if (type === 'unknown-sentence' && message.address.startsWith('J')) return;
+    if (message.type === 'unknown-sentence' && message.address.startsWith('J')) return;
     this.contact.hear(nowMs);
     this.raiser?.see(true, nowMs);
-    // No timer can be relied on to have noticed the gap before the first heading after it.
-    if (nowMs - this.lastMessageMs >= GAP_MS && this.remembered.isRelied) this.setUp.suspectRestart(nowMs);
-    this.lastMessageMs = nowMs;
-    if (type === 'reply') this.receiveReply(`$>${message.text}`, nowMs);
-    else this.receiveData(message, nowMs);
+    this.timing.arrive(nowMs);
+    const key = this.meter.see(message, bytes, nowMs);
+    if (message.type === 'reply') return this.receiveReply(`$>${message.text}`, nowMs);
+    const heading = this.guard.compare(message, nowMs);
+    if (heading === 'jump') this.doubt('the heading has jumped', nowMs);
+    else if (heading === 'first') this.checkMounting(nowMs);
+    if (key !== null && this.knowledge.outputs.see(key, this.timing.streamMs(nowMs), nowMs))
+      this.dialogue.wake(nowMs);
+    this.source?.see(message, nowMs);
+    const { exchange } = this.dialogue;
+    if (exchange.isBusy && 'text' in message && BEACON_REPLY.test(message.text))
+      exchange.receive(`$${message.text}`, nowMs);
   }
 
   /** Call before the parser gets the bytes. */
   noteBytes(count: number, nowMs: number): void {
     this.contact.hearBytes(count, nowMs);
-    const wasFull = this.setUp.isPortFull;
-    if (!this.meter.add(count, nowMs)) return;
-    if (this.setUp.mayPortBeFull) this.queue.expectBacklog();
-    if (!wasFull && this.setUp.isPortFull) this.setUp.recheck(nowMs);
   }
 
   /** The parser has dropped bytes: damaged ones, or sound ones of another protocol. */
-  noteDiscarded(nowMs: number, isDamage = true): void {
-    if (isDamage) this.raiser?.see(false, nowMs);
+  noteDiscarded({ cause, length, detail }: Discard, nowMs: number): void {
+    this.meter.noteDiscarded(length, isFault(cause));
     this.contact.hearNoise(nowMs);
+    if (!isFault(cause)) return;
+    this.raiser?.see(false, nowMs);
+    this.dialogue.exchange.noteDamage(nowMs);
+    if (detail === 'reply') this.trace(`< (a damaged reply of ${length} bytes)`, nowMs);
   }
 
   /** Changes the rate to which the port is raised. False while an earlier change is on trial. */
   raiseBaudTo(baud: number | null, nowMs: number): boolean {
     if (this.raiser?.isBusy) return false;
     this.raiser = this.createRaiser(baud);
-    if (baud !== null && this.obstacle() === null) this.setUp.recheck(nowMs);
+    this.dialogue.wake(nowMs);
     return true;
   }
 
   /** The needs stay in force whatever the outcome, which speaks only of the kinds whose rate this call raises. */
   setNeeds(needs: DataNeeds, nowMs: number, done: Done<NeedsOutcome> = () => {}): void {
-    this.setUp.setNeeds(needs, this.obstacle(), nowMs, done);
+    const raised = Object.entries(needs).filter(([kind, hz]) => hz > (this.needs[kind as DataKind] ?? 0));
+    const cause = this.obstacle();
+    this.needs = needs;
+    this.dialogue.wake(nowMs);
+    if (raised.length === 0) done({ status: 'accepted' }, nowMs);
+    else if (cause !== null) done({ status: 'failed', cause }, nowMs);
+    else this.waiters.add(Object.fromEntries(raised), nowMs, done);
   }
 
-  /** The most that could be had beside the other needs; null until the receiver has been set up. */
+  /** The most that could be had beside the other needs; null until the receiver has been surveyed. */
   highestRateHz(kind: DataKind): number | null {
-    return this.setUp.highestRateHz(kind);
+    return this.knowledge.outputs.survey.state === 'none' ? null : this.plan().highestRateHz(kind);
   }
 
-  /** With `remember`, an accepted setting is applied again whenever the receiver may have lost it. */
+  /** With `remember`, an accepted setting is put back whenever a restart takes it from the receiver. */
   send(
     command: ReceiverCommand,
     nowMs: number,
     done: Done<CommandOutcome>,
     { remember = false }: { readonly remember?: boolean } = {},
   ): void {
-    if (command.effect !== 'query') this.reader.invalidate();
-    this.submit(command, nowMs, (outcome, atMs) => {
-      if (outcome.status === 'accepted') this.accepted(command, remember, atMs);
-      done(outcome, atMs);
-    });
+    this.submit(new UserCommand(command, command, remember, done), nowMs);
   }
 
   /** Sends one line unchecked, and gathers the replies that follow. */
   sendRaw(text: string, nowMs: number, done: Done<CommandOutcome>): void {
-    this.reader.invalidate();
-    this.submit({ text, reply: { kind: 'any' }, setting: null, writesFlash: true }, nowMs, done);
+    const request = { text, logText: text, reply: { kind: 'any' }, writesFlash: true } as const;
+    this.submit(new UserCommand(request, null, false, done), nowMs);
   }
 
-  /** Asks the receiver for its real settings. */
+  /** Gives the receiver's real settings. Those of navigation come at once, while they are confirmed. */
   read<Topic extends SettingsTopic>(
     topic: Topic,
     nowMs: number,
     done: Done<ReadOutcome<Settings[Topic]>>,
   ): void {
-    this.reader.read(topic, nowMs, done);
+    const { knowledge, dialogue } = this;
+    const isKnown = NAVIGATION_FACTS.every(
+      (fact) => knowledge.value(fact) !== null || knowledge.isUnreadable(fact),
+    );
+    const isCurrent = this.contact.isHeard && !dialogue.isUnanswered && !dialogue.users.hasChanges;
+    if (topic !== 'navigation' || !isKnown || !isCurrent || knowledge.value(CORRECTION_SOURCE) === null)
+      return this.reader.read(topic, nowMs, done);
+    this.navigationAskedMs = nowMs;
+    dialogue.wake(nowMs);
+    done(
+      { status: 'accepted', value: navigationOf((fact) => knowledge.value(fact)) as Settings[Topic] },
+      nowMs,
+    );
   }
 
   /** Leaves the receiver as it is. False when no such setting is remembered. */
   forget(serialNumber: string | null, key: string): boolean {
+    this.dialogue.wake(0);
     return this.remembered.forget(serialNumber, key);
   }
 
   /** Ends a conflict of the connected receiver. False when that setting is in none. */
   settle(key: string, choice: ConflictChoice): boolean {
-    return this.remembered.describe().some((each) => each.key === key && each.state === 'conflict' && choice);
+    this.dialogue.wake(0);
+    return this.remembered.settle(key, choice);
   }
 
   status(): SessionStatus {
-    const { identification, report, mounting, blanksLostFix, relief } = this.setUp;
+    const { knowledge, contact, identity, remembered } = this;
+    const { outputs } = knowledge;
+    const { fact: nullNmea } = NULL_NMEA.readBack;
+    const isPassive = this.obstacle() === 'passive';
+    const blanks = knowledge.last(nullNmea) ?? (knowledge.isUnreadable(nullNmea) ? 'NO' : null);
     return {
       phase: this.phase(),
-      baud: this.contact.baud,
-      missedBaud: this.contact.missedBaud,
-      unheard: this.contact.unheard,
-      isPassive: this.obstacle() === 'passive',
-      identity: identification?.identity ?? null,
-      subscription: identification?.subscription ?? null,
-      ...report,
-      remembered: this.remembered.list(),
-      rememberedSettings: this.remembered.describe(),
+      baud: contact.baud,
+      missedBaud: contact.missedBaud,
+      unheard: contact.unheard,
+      isPassive,
+      identity,
+      subscription: identity && activationOf(knowledge).subscription,
+      ...(outputs.survey.state === 'none' ? NO_REPORT : this.plan().report(outputs)),
+      remembered: remembered.settings.map(({ command }) => command.logText),
+      rememberedSettings: remembered.describe(),
       headingHold: this.headingHold,
-      unverifiedSettings: this.unverifiedSettings(),
-      mounting,
-      blanksLostFix,
-      isPortOverloaded: this.contact.isHeard && this.setUp.isPortFull,
-      relief,
+      unverifiedSettings: isPassive ? this.guard.unsaved() : [],
+      mounting: mountingOf(knowledge),
+      blanksLostFix: blanks === null ? null : blanks === 'YES',
+      isPortOverloaded: contact.isHeard && this.overload.isOverloaded(this.portBaud()),
+      relief: this.overload.relief,
       baudRaise: this.raiser?.status ?? null,
     };
   }
 
   nextDueMs(): number {
     return Math.min(
-      this.queue.nextDueMs(),
+      this.timing.nextDueMs(),
+      this.meter.nextDueMs(),
       this.contact.nextDueMs(),
-      this.setUp.nextDueMs(),
+      this.guard.nextDueMs(),
+      this.waiters.nextDueMs(),
+      this.dialogue.nextDueMs(),
       this.raiser?.nextDueMs() ?? Infinity,
       this.corrections?.nextDueMs() ?? Infinity,
     );
@@ -259,28 +327,23 @@ export class ReceiverSession implements Timed {
 
   advance(nowMs: number): void {
     while (nowMs >= this.nextDueMs()) {
-      this.queue.advance(nowMs);
+      this.timing.advance(nowMs);
+      this.meter.advance(nowMs);
       this.contact.advance(nowMs);
-      this.setUp.advance(nowMs);
       this.raiser?.advance(nowMs);
+      if (nowMs >= Math.min(this.guard.nextDueMs(), this.waiters.nextDueMs())) this.dialogue.wake(nowMs);
+      this.dialogue.advance(nowMs);
       this.corrections?.advance(nowMs);
     }
-  }
-
-  private createRaiser(baud: number | null): BaudRaiser | null {
-    const writeBlind = (text: string): void => {
-      this.lineMayBeSoiled = true;
-      this.writeLine(text);
-    };
-    return baud
-      ? new BaudRaiser(baud, { contact: this.contact, writeBlind, notify: this.events.notify })
-      : null;
   }
 
   private phase(): SessionPhase {
     if (this.port === null) return 'link-down';
     if (!this.contact.isHeard) return 'searching';
-    return this.obstacle() === null ? this.setUp.phase : 'listening';
+    if (this.obstacle() !== null) return 'listening';
+    if (this.dialogue.isUnanswered) return 'unanswered';
+    if (this.knowledge.serialNumber === null) return 'identifying';
+    return this.dialogue.isSettled ? 'ready' : 'configuring';
   }
 
   private obstacle(): 'passive' | 'link-down' | null {
@@ -288,86 +351,237 @@ export class ReceiverSession implements Timed {
     return this.port === null ? 'link-down' : null;
   }
 
-  private unverifiedSettings(): string[] {
-    return this.obstacle() === 'passive' ? this.remembered.awaited(false) : [];
+  /** Null where it is no limit, or is not known. */
+  private portBaud(): number | null {
+    const { knowledge, contact } = this;
+    return contact.baud === null && knowledge.last(PORT_BAUD) === null
+      ? null
+      : knowledge.portBaud(contact.baud);
   }
 
-  private submit(command: Request['command'], nowMs: number, done: Done<CommandOutcome>): void {
+  /** Behind a converter the port's rate is unknown until the receiver has told it. */
+  private mayBeBacklogged(): boolean {
+    const isRateKnown = this.knowledge.last(PORT_BAUD) !== null;
+    return (isRateKnown ? [this.portBaud()] : BAUD_RATES).some((baud) => this.overload.isNeverIdle(baud));
+  }
+
+  private plan(): PortPlan {
+    const limits = {
+      ...limitsOf(this.knowledge, this.remembered.settings, this.contact.baud),
+      excessShare: this.overload.excess.share,
+    };
+    return (this.lastPlan = this.lastPlan?.isFor(this.needs, limits)
+      ? this.lastPlan
+      : new PortPlan(this.needs, limits));
+  }
+
+  private wanted(): Wanted | null {
+    if (this.obstacle() !== null) return null;
+    const { knowledge, source, remembered } = this;
+    const plan = this.plan();
+    const isDraining = this.overload.isBacklogged;
+    const kept = knowledge.outputs.rates(({ foundHz, isRelieved }) => (isRelieved ? 0 : foundHz));
+    return wantedOf(
+      {
+        isContactOnly: this.options.contactOnly ?? false,
+        isHeard: this.contact.isHeard,
+        isExpected: this.dialogue.exchange.hasFence || remembered.lists.size > 0,
+        needs: this.needs,
+        limits: plan.limits,
+        outputs: isDraining ? planDrain(knowledge.outputs.rates(), kept) : plan.outputs,
+        unrefusedOutputs: plan.unrefusedOutputs,
+        isDraining,
+        awaitsListing:
+          knowledge.outputs.survey.state === 'none'
+            ? this.mayBeBacklogged()
+            : isDraining && !this.timing.hasClock,
+        isDelayed: this.timing.isDelayed,
+        baud: this.raiser?.wanted ?? null,
+        remembered: remembered.settings,
+        setNullNmea: this.options.setNullNmea ?? false,
+        corrections: source?.wanted ?? { settings: [], facts: [] },
+        slips: this.slips.wanted,
+        busyKeys: this.busyKeys(),
+        navigationAskedMs: this.navigationAskedMs,
+      },
+      knowledge,
+    );
+  }
+
+  private busyKeys(): string[] {
+    const key = this.dialogue.users.running?.changing?.setting?.key;
+    return key === undefined ? this.slips.keys : [key, ...this.slips.keys];
+  }
+
+  /** Draws the conclusions from what is known now. */
+  private review(nowMs: number): void {
+    const { knowledge, dialogue, source, log } = this;
+    const { outputs } = knowledge;
+    const isSetUpLost = outputs.isSurveyed && outputs.takeLoss(nowMs);
+    // The restart may have come after the mounting was read.
+    if (isSetUpLost) knowledge.doubtMounting();
+    // What is read just after a gap may be another unit's.
+    if (knowledge.serialNumber !== null && !this.timing.mayHideDropout) {
+      this.raiser?.noteAnswer(nowMs);
+      source?.review(nowMs);
+      this.slips.review();
+      this.remembered.review([...this.busyKeys(), ...(source?.ownsSource ? [CORRECTION_SOURCE.key] : [])]);
+      const identity = identityOf(knowledge);
+      if (identity !== null && log.tellIdentity(identity))
+        this.events.onIdentity?.((this.identity = identity));
+      log.tellLostFix();
+    }
+    this.guard.update(dialogue.users.running?.changing ?? null, dialogue.isUnanswered, nowMs);
+    const isPlanned = outputs.isSurveyed && dialogue.isSettled && !this.overload.isBacklogged;
+    const isWhole = outputs.all.every(({ proof }) => proof.state !== 'asked' && proof.state !== 'probed');
+    if (outputs.isSurveyed) log.tellLoss(isSetUpLost);
+    if (isPlanned && isWhole && outputs.survey.state === 'known')
+      log.tellOutputs(this.plan().report(outputs));
+    const isFast = outputs.all.some(({ hz, isArriving }) => isArriving && hz >= 1);
+    if (outputs.isSurveyed) this.contact.quietLimitMs = isFast ? DROPOUT_MS : LONG_SILENCE_MS;
+    if (dialogue.isUnanswered) this.waiters.fail('timed-out', nowMs);
+    if (this.waiters.nextDueMs() < Infinity)
+      this.waiters.review(isPlanned ? this.plan() : null, outputs, nowMs);
+  }
+
+  private judgeRates(window: RateWindow, nowMs: number): void {
+    const { overload, knowledge } = this;
+    // Part of a second that holds its burst always looks like too much.
+    if (!window.isWhole && knowledge.outputs.raisedIn(window).size === 0) return;
+    const wasBacklogged = overload.isBacklogged;
+    overload.judge(
+      window,
+      this.portBaud(),
+      () => portLoad(knowledge.outputs.rates(), this.plan().limits),
+      nowMs,
+    );
+    if (overload.isBacklogged !== wasBacklogged)
+      this.trace(
+        wasBacklogged
+          ? '= the backlog has drained'
+          : `= the port is full, and ${Math.round(this.timing.delayMs)} ms behind`,
+        nowMs,
+      );
+    if (this.obstacle() !== null || this.options.contactOnly) return;
+    // A listing that the backlog has cut short may hold its cause, so it comes before the rates go up again.
+    if (overload.isBacklogged && !wasBacklogged && knowledge.outputs.survey.state === 'due')
+      knowledge.outputs.doubt(nowMs);
+    if (!overload.isBacklogged) overload.weigh(knowledge.outputs, () => this.plan().limits, nowMs);
+    // Silence teaches nothing, so a window without data counts only while the receiver answers.
+    const isSilence =
+      window.outputs.size === 0 && (knowledge.silences.count > 0 || this.dialogue.exchange.isBusy);
+    if (overload.isBacklogged) overload.relieve(window, knowledge.outputs, () => this.plan().limits, nowMs);
+    else if (
+      window.isWhole &&
+      !isSilence &&
+      !overload.mayMislead(window, this.portBaud(), nowMs) &&
+      knowledge.outputs.judge(window, nowMs)
+    )
+      this.doubt('an output has fallen back', nowMs);
+    this.dialogue.wake(nowMs);
+  }
+
+  /** The receiver may have restarted, or be another one. */
+  private doubt(reason: string, nowMs: number): void {
+    this.trace(`= all is in doubt: ${reason}`, nowMs);
+    this.dialogue.interrupt(false, nowMs);
+    this.knowledge.doubt(nowMs);
+    this.meter.restart();
+    this.reader.invalidate();
+    this.review(nowMs);
+  }
+
+  private checkMounting(nowMs: number): void {
+    this.knowledge.doubtMounting();
+    this.dialogue.wake(nowMs);
+    this.review(nowMs);
+  }
+
+  private askAfresh(nowMs: number): void {
+    this.knowledge.silences = NO_TRIES;
+    this.dialogue.wake(nowMs);
+  }
+
+  private submit(command: UserCommand, nowMs: number): void {
     const status = this.obstacle();
-    if (status === null) this.queue.submit({ command, done }, nowMs);
-    else done({ status }, nowMs);
-  }
-
-  private writeLine(text: string): void {
-    const bytes = encoder.encode(`${this.lineMayBeSoiled ? '\r\n' : ''}${text}\r\n`);
-    this.lineMayBeSoiled = false;
-    this.events.write(bytes);
-  }
-
-  private receiveData(message: ReceiverMessage, nowMs: number): void {
-    this.setUp.seeData(arrivalKeyOfMessage(message), nowMs);
-    if (this.queue.isAwaitingReply && 'text' in message && BEACON_REPLY.test(message.text))
-      this.queue.receive(`$${message.text}`, nowMs);
+    if (status !== null) return command.tell({ status }, nowMs);
+    if (!command.isQuery) this.reader.invalidate();
+    this.dialogue.users.add(command, nowMs);
+    // A user has reason to think that it answers now.
+    this.knowledge.silences = { ...this.knowledge.silences, atMs: -Infinity };
+    this.dialogue.wake(nowMs);
   }
 
   private receiveReply(line: string, nowMs: number): void {
+    const { knowledge, dialogue } = this;
+    const isAsked = dialogue.exchange.awaits('$JI');
+    dialogue.exchange.receive(line, nowMs);
     if (isRestartBanner(line)) {
-      this.setUp.noteRestartBanner();
-      this.queue.interrupt(nowMs);
-      return this.startOver(nowMs);
+      this.timing.noteRestart();
+      dialogue.interrupt(true, nowMs);
+      knowledge.outputs.probeSoon(nowMs);
+      this.overload.reset();
+      this.askAfresh(nowMs);
+      this.doubt('the receiver has restarted', nowMs);
+      return this.log.tellRestart();
     }
-    const serialNumber = fieldsOf([line], '$>JI')?.[0];
-    if (serialNumber !== undefined && this.remembered.isAnother(serialNumber))
-      this.setUp.suspectRestart(nowMs);
-    if (this.queue.isServingUser) this.meter.discount(line.length + 2);
-    this.queue.receive(line, nowMs);
-    if (this.queue.isBehind) this.setUp.encourage(nowMs);
-  }
-
-  private startOver(nowMs: number): void {
-    this.remembered.doubt();
-    this.reader.invalidate();
-    if (this.obstacle() === null) this.setUp.restart(nowMs);
+    // An answer to a fence, or to another program, may name another unit too.
+    const serialNumber = isAsked ? null : SERIAL_NUMBER.read([line], '$JI');
+    if (serialNumber !== null && serialNumber !== (knowledge.serialNumber ?? serialNumber)) {
+      knowledge.forget(SERIAL_NUMBER.key);
+      this.review(nowMs);
+    }
+    dialogue.wake(nowMs);
   }
 
   private retune(baud: number, nowMs: number): void {
-    this.setUp.abandon();
-    this.queue.baud = baud;
-    this.queue.holdUsers(this.contact.isAway, nowMs);
-    this.queue.pauseUntil(nowMs + SETTLE_MS);
-    this.queue.interrupt(nowMs);
-    this.lineMayBeSoiled = true;
+    const { dialogue } = this;
+    dialogue.interrupt(true, nowMs);
+    dialogue.exchange.soil(nowMs + SETTLE_MS);
     this.events.setBaud(baud);
-    this.startOver(nowMs);
+    this.knowledge.forgetBaud();
+    this.overload.reset();
+    this.askAfresh(nowMs);
+    this.doubt(`the port is now at ${baud} baud`, nowMs);
   }
 
-  private tellWhatIsSaved(): void {
-    const raise = this.raiser?.status;
-    const ours = [
-      'its outputs',
-      ...(this.options.setNullNmea && this.setUp.blanksLostFix ? ['$JMODE,NULLNMEA'] : []),
-      ...(raise?.state === 'raised' ? [`${raise.wantedBaud} baud`] : []),
-      ...(this.corrections?.source.isChanged ? ['this port as the source of corrections'] : []),
-    ];
-    const text = `$JSAVE has also saved what the bridge had set unsaved: ${ours.join(', ')}. The receiver now keeps that without the bridge.`;
-    this.events.notify({ level: 'warning', topic: 'receiver save', text });
+  private createRaiser(baud: number | null): BaudRaiser | null {
+    const writeBlind = (text: string, nowMs: number): void => {
+      this.trace(`> ${text}`, nowMs);
+      this.dialogue.writeData(encoder.encode(`\r\n${text}\r\n`), nowMs);
+    };
+    return baud
+      ? new BaudRaiser(baud, { contact: this.contact, writeBlind, notify: this.events.notify })
+      : null;
   }
 
   /** Follows up what a user's command has done to the receiver. */
-  private accepted(command: ReceiverCommand, remember: boolean, nowMs: number): void {
-    const { name, args, effect } = command;
-    this.setUp.encourage(nowMs);
-    if (this.options.contactOnly || effect === 'query') return;
-    const stored = this.remembered.note(command, remember);
-    if (stored !== null) this.queue.supersede(stored);
-    if (/^JATT,(MSEP|NEGTILT)$/.test(name)) this.setUp.inspectSoon(nowMs);
-    this.corrections?.source.noteCommand(command);
-    if (name === 'JSAVE') this.tellWhatIsSaved();
-    if (name === 'JK') this.setUp.identification = null;
-    if (name === 'JBAUD' && args.slice(1).every((word) => word === 'SAVE' || word === this.setUp.portName)) {
+  private followUp(made: MadeSetting | null, remember: boolean, nowMs: number): void {
+    if (this.options.contactOnly || made?.command.effect === 'query') return;
+    if (made === null) return this.doubt('raw text may have changed anything', nowMs);
+    const { knowledge, remembered } = this;
+    const { name, args } = made.command;
+    remembered.note(made, remember, nowMs);
+    this.source?.noteCommand(made.command);
+    if (name === 'JSAVE') this.noteSave(made.command, nowMs);
+    if (name === 'JRESET') remembered.noteFactoryReset();
+    if (name === 'JK') knowledge.forgetActivations();
+    if (CHANGES_OUTPUTS.test(name)) knowledge.outputs.doubt(nowMs);
+    if (CHANGES_ALL.test(name)) this.doubt(`$${name} was sent`, nowMs);
+    if (name === 'JBAUD' && args.slice(1).every((word) => word === 'SAVE' || word === knowledge.portName)) {
       this.raiser?.ruleOut('a command has set another rate');
       this.contact.follow(Number(args[0]), nowMs);
     }
-    if (name === 'JK' || CHANGES_OUTPUTS.test(name)) this.setUp.recheck(nowMs);
+  }
+
+  private noteSave(command: ReceiverCommand, nowMs: number): void {
+    const raise = this.raiser?.status;
+    this.remembered.noteSave(nowMs);
+    this.log.tellSave(command, [
+      'its outputs',
+      ...(this.options.setNullNmea && this.status().blanksLostFix ? ['$JMODE,NULLNMEA'] : []),
+      ...(raise?.state === 'raised' ? [`${raise.wantedBaud} baud`] : []),
+      ...(this.source?.isChanged ? ['this port as the source of corrections'] : []),
+    ]);
   }
 }

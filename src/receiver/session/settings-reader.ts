@@ -1,5 +1,5 @@
 import { checkedCommand, type ReceiverCommand } from '../commands/parse.js';
-import type { CommandFailure, CommandOutcome, Done } from './command-queue.js';
+import type { CommandFailure, CommandOutcome, Done } from './reply.js';
 import { QUERIES, type Settings, type SettingsTopic } from './settings.js';
 
 export type ReadOutcome<Value> = { readonly status: 'accepted'; readonly value: Value } | CommandFailure;
@@ -10,6 +10,9 @@ type Reading =
 
 const MOST_WAITING = 256;
 const FRESH_MS = 2000;
+const MOST_READINGS = 4;
+/** These change from one reading to the next. */
+const MEASURED: readonly SettingsTopic[] = ['beaconSignal', 'measuredSeparation'];
 
 /** Reads settings so that a flood of requests costs one query. */
 export class SettingsReader {
@@ -24,7 +27,7 @@ export class SettingsReader {
     nowMs: number,
     done: Done<ReadOutcome<Settings[Topic]>>,
   ): void {
-    const { text, parse } = QUERIES[topic];
+    const { parse } = QUERIES[topic];
     const deliver: Done<CommandOutcome> = (outcome, atMs) => {
       if (outcome.status !== 'accepted') return done(outcome, atMs);
       const value = parse(outcome.lines);
@@ -44,7 +47,7 @@ export class SettingsReader {
 
     const asked: Reading = { state: 'asked', waiting: [deliver] };
     this.readings.set(topic, asked);
-    this.send(checkedCommand(text), nowMs, (outcome, atMs) => {
+    this.askUntilAgreed(topic, [], nowMs, (outcome, atMs) => {
       const wasAnswered = outcome.status === 'accepted' || outcome.status === 'refused';
       if (this.readings.get(topic) === asked)
         this.readings.set(topic, {
@@ -59,5 +62,22 @@ export class SettingsReader {
   /** Settings may be about to change: later reads must neither join nor reuse an earlier query. */
   invalidate(): void {
     this.readings.clear();
+  }
+
+  /** Replies have no checksum, so a value counts once two readings agree. */
+  private askUntilAgreed(
+    topic: SettingsTopic,
+    seen: string[],
+    nowMs: number,
+    done: Done<CommandOutcome>,
+  ): void {
+    const { text, parse } = QUERIES[topic];
+    this.send(checkedCommand(text), nowMs, (outcome, atMs) => {
+      if (outcome.status !== 'accepted' || MEASURED.includes(topic)) return done(outcome, atMs);
+      const value = JSON.stringify(parse(outcome.lines));
+      if (seen.includes(value)) done(outcome, atMs);
+      else if (seen.length + 1 < MOST_READINGS) this.askUntilAgreed(topic, [...seen, value], atMs, done);
+      else done({ status: 'timed-out', lines: [] }, atMs);
+    });
   }
 }

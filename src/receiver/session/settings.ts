@@ -1,4 +1,5 @@
-import { fieldsOf, numberOf } from './reply-fields.js';
+import { ALTITUDE_AIDING, CORRECTION_AGE, CORRECTION_SOURCE, ELEVATION_MASK, type Fact } from './facts.js';
+import { fieldsOf, numberOf } from './reply.js';
 
 type TuningMode = 'manual' | 'automatic' | 'database';
 
@@ -67,14 +68,16 @@ export const QUERIES: { readonly [Topic in SettingsTopic]: Query<Settings[Topic]
 };
 
 function parseNavigation(lines: readonly string[]): Settings['navigation'] | null {
-  if (fieldsOf(lines, '$>JSHOW') === undefined) return null;
-  const shown = (name: string): string[] => fieldsOf(lines, `$>JSHOW,${name}`) ?? [];
-  const [mode, value] = shown('ALT');
+  return fieldsOf(lines, '$>JSHOW') ? navigationOf((fact) => fact.read(lines, '$JSHOW')) : null;
+}
+
+export function navigationOf(valueOf: (fact: Fact) => string | null): Settings['navigation'] {
+  const [mode, value] = valueOf(ALTITUDE_AIDING)?.split(',') ?? [];
   return {
-    elevationMaskDeg: numberOf(shown('MASK')[0]),
-    maxCorrectionAgeS: numberOf(shown('AGE')[0]),
-    differentialSource: shown('DIFF')[0]?.toUpperCase() || null,
-    altitudeAiding: mode ? { mode: mode.toUpperCase(), value: numberOf(value) } : null,
+    elevationMaskDeg: numberOf(valueOf(ELEVATION_MASK) ?? ''),
+    maxCorrectionAgeS: numberOf(valueOf(CORRECTION_AGE) ?? ''),
+    differentialSource: valueOf(CORRECTION_SOURCE),
+    altitudeAiding: mode ? { mode, value: numberOf(value) } : null,
   };
 }
 

@@ -1,8 +1,8 @@
+import type { Subscription } from '../plan/plan.js';
+import type { ProfileReport } from '../plan/report.js';
 import type { BaudRaise } from './baud-raiser.js';
-import type { HeadingHold } from './heading-hold.js';
-import type { Mounting } from './heading-settings.js';
-import type { ReceiverIdentity, Subscription } from './identity.js';
-import type { ProfileReport } from './output-report.js';
+import type { ReceiverIdentity } from './identity.js';
+import type { Mounting } from './mounting.js';
 
 export type SessionPhase =
   | 'link-down'
@@ -15,6 +15,18 @@ export type SessionPhase =
   | 'ready'
   /** Data arrives, but commands get no answer. */
   | 'unanswered';
+
+/** Why heading and attitude do not go out although the receiver may send them. */
+export interface HeadingHold {
+  /**
+   * `checking` is a silent pause. After the stale limit it becomes `confirming`, which like the others is sent as
+   * "not available". `unconfirmed`: the receiver answers, but does not show the settings. `conflict`: it shows
+   * somebody else's.
+   */
+  readonly cause: 'checking' | 'confirming' | 'unanswered' | 'unconfirmed' | 'conflict';
+  /** The commands that are waited for. */
+  readonly settings: readonly string[];
+}
 
 /** One setting that was made through the bridge. */
 export interface RememberedSetting {

@@ -1,4 +1,4 @@
-import { transferMs } from '../../receiver/session/baud.js';
+import { transferMs } from '../../receiver/baud.js';
 
 /** How much a receiver's transmit buffer holds, as time on the wire. */
 const LONGEST_BACKLOG_MS = 1000;

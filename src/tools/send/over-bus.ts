@@ -5,7 +5,7 @@ import { judgeSending } from '../../health/subjects/gateway.js';
 import { UserError } from '../../support/errors.js';
 import type { Device } from '../../n2k/device-table.js';
 import { BROADCAST_ADDRESS } from '../../n2k/frame.js';
-import { describeFailure } from '../../receiver/session/command-queue.js';
+import { describeFailure } from '../../receiver/session/reply.js';
 import {
   COMMAND_MESSAGE_PGN,
   COMMAND_MESSAGE_PRIORITY,

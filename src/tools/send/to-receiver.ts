@@ -3,7 +3,7 @@ import { RECEIVER } from '../../health/subjects/receiver.js';
 import { UserError } from '../../support/errors.js';
 import type { ReceiverSpec } from '../../links/spec.js';
 import type { ReceiverCommand } from '../../receiver/commands/parse.js';
-import { type CommandOutcome, describeFailure } from '../../receiver/session/command-queue.js';
+import { type CommandOutcome, describeFailure } from '../../receiver/session/reply.js';
 import { openReceiverClient } from '../../service/receiver-client.js';
 import { createLog } from '../../service/log.js';
 import { type Answer, waitFor } from './conversation.js';

@@ -1,7 +1,7 @@
 import type { Notify } from '../../support/notice.js';
 import { type ControlLevel, permits } from '../../receiver/commands/control-level.js';
 import { parseCommand, type ReceiverCommand } from '../../receiver/commands/parse.js';
-import { type CommandOutcome, describeFailure, type Done } from '../../receiver/session/command-queue.js';
+import { type CommandOutcome, describeFailure, type Done } from '../../receiver/session/reply.js';
 import type { ReceiverSession } from '../../receiver/session/session.js';
 import { CommandLog } from './command-log.js';
 import type { CommandResult, CommandStatus } from './command-message.js';

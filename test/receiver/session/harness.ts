@@ -1,3 +1,6 @@
+import { DEFAULT_CONFIG } from '../../../src/bridge/config/config.js';
+import { Navigator } from '../../../src/nav/navigator.js';
+import { LinkTiming } from '../../../src/receiver/session/timing.js';
 import { ConditionLog } from '../../../src/health/condition-log.js';
 import { worstFirst } from '../../../src/health/condition.js';
 import { mountingSubject } from '../../../src/health/subjects/mounting.js';
@@ -5,14 +8,14 @@ import { receiverOutputsSubject } from '../../../src/health/subjects/receiver-ou
 import { receiverSubject } from '../../../src/health/subjects/receiver.js';
 import { VirtualClock } from '../../../src/support/virtual-clock.js';
 import type { Notice } from '../../../src/support/notice.js';
-import { checkedCommand } from '../../../src/receiver/commands/parse.js';
+import { checkedCommand, parseCommand } from '../../../src/receiver/commands/parse.js';
 import type { DataNeeds } from '../../../src/receiver/needs.js';
 import type { ReceiverPort } from '../../../src/receiver/port.js';
-import type { CommandOutcome } from '../../../src/receiver/session/command-queue.js';
+import type { CommandOutcome } from '../../../src/receiver/session/reply.js';
 import type { ReceiverIdentity } from '../../../src/receiver/session/identity.js';
 import { ReceiverLine } from '../../../src/receiver/receiver-line.js';
 import type { SessionOptions } from '../../../src/receiver/session/session.js';
-import { sentence } from '../../support/bytes.js';
+import { type Script, StandIn, type Unit } from './stand-in.js';
 
 export const TCP: ReceiverPort = { writable: true, serial: null };
 export const serial = (baud: number | null): ReceiverPort => ({
@@ -37,6 +40,12 @@ export const USUAL_NEEDS: DataNeeds = {
 /** `remembered` is as a state of format 1 has it. */
 export type HarnessOptions = Omit<SessionOptions, 'remembered'> & { remembered?: string[] };
 
+export const changesIn = (commands: string[]) =>
+  commands.filter((text) => {
+    const parsed = parseCommand(text);
+    return !parsed.ok || parsed.command.effect !== 'query';
+  });
+
 /** A session behind the real parser, with a record of all that it does. */
 export function sessionHarness(
   { remembered: commands = [], ...options }: HarnessOptions,
@@ -49,6 +58,9 @@ export function sessionHarness(
   const identities: ReceiverIdentity[] = [];
   const saves: string[][] = [];
   const bauds: number[] = [];
+  // As in a bridge, the navigator tells the timing what time each message holds.
+  const timing = new LinkTiming(DEFAULT_CONFIG.navigation.staleAfterMs, true);
+  const navigator = new Navigator(DEFAULT_CONFIG.navigation, timing, () => {});
   const line = new ReceiverLine(
     {
       write(bytes) {
@@ -60,11 +72,18 @@ export function sessionHarness(
         far.setBaud?.(baud);
       },
       notify: (notice) => notices.push(notice),
-      onMessage: ({ type }, atMs) => heard.push({ type, atMs }),
+      onMessage(message, atMs) {
+        heard.push({ type: message.type, atMs });
+        navigator.accept(message, atMs);
+      },
       onIdentity: (identity) => identities.push(identity),
       onRemembered: ({ receiverCommands }) => saves.push([...receiverCommands]),
     },
-    { ...options, remembered: commands.length > 0 ? [{ serialNumber: null, commands, saved: [] }] : [] },
+    {
+      ...options,
+      timing,
+      remembered: commands.length > 0 ? [{ serialNumber: null, commands, saved: [] }] : [],
+    },
   );
   const { session } = line;
   clock.add(line, conditionLogOf(session, notices));
@@ -80,6 +99,9 @@ export function sessionHarness(
     feed: (bytes: Uint8Array | string) => line.push(Buffer.from(bytes), clock.nowMs),
     /** The commands written since the last call. */
     takeCommands: () => written.splice(0).map(({ text }) => text),
+    timing,
+    /** Those of them that are no questions. Raw text counts too. */
+    takeChanges: () => changesIn(written.splice(0).map(({ text }) => text)),
     warnings: () => notices.filter(({ level }) => level !== 'info').map(({ text }) => text),
     /** Sends a command, and returns the list that its outcome will be put in. */
     send(text: string, remember = false) {
@@ -90,57 +112,18 @@ export function sessionHarness(
   };
 }
 
-/** Reply lines by command; a number is a pause in milliseconds. */
-export type Script = Record<string, (string | number)[]>;
-
-const VECTOR: Script = {
-  $JI: ['$>JI,20771234,20,1,11022020,01/01/1900,01/01/3001,6.0Ab03,0'],
-  $JT: ['$>JT,SX2a,MX31rev=28'],
-  '$JK,SHOW': ['$>JK,SHOW,1,0,01/01/3000,0,OPT=,20Hz'],
-  '$JATT,SUMMARY': [
-    '$>JATT,SUMMARY,TAU:H=0.40,HR=2.00,COG=0.00,SPD=0.00,BIAS:H=-1.50,P=0.75, FLAG_HEX:GN-RMTL=2A',
-  ],
-  $JSHOW: [
-    '$>JSHOW,BAUD,19200',
-    '$>JSHOW,DIFF,WAAS',
-    '$>JSHOW,ALT,NEVER',
-    '$>JSHOW,MASK,7',
-    '$>JSHOW,AGE,900',
-    '$>JSHOW,THISPORT,PORTI',
-  ],
-};
-
-/** A receiver that answers in the manual's formats, with a bare `$>` where the script has nothing, and sends HDT and what is turned on. */
-export function scripted(changes: Script = {}, options: HarnessOptions = {}, port = TCP) {
-  const script = { ...VECTOR, ...changes };
-  const pending: { line: string; atMs: number }[] = [];
-  const receiver = { mute: false, nextHeadingMs: 0 };
-  const turnedOn = new Set<string>();
+/** A session with the stand-in on its line. The script overrides its answers, and may be changed later. */
+export function scripted(
+  changes: Script = {},
+  { unit = {}, ...options }: HarnessOptions & { unit?: Unit } = {},
+  port = TCP,
+) {
+  const script = { ...changes };
+  const receiver = new StandIn(script, unit, (text) => harness.feed(text));
   const harness = sessionHarness(options, {
-    write(bytes) {
-      if (receiver.mute) return;
-      // A receiver works through its commands in order.
-      let atMs = Math.max(harness.clock.nowMs, pending.at(-1)?.atMs ?? 0) + 20;
-      const command = Buffer.from(bytes).toString().trim();
-      for (const item of script[command] ?? ['$>']) {
-        const output = /^\$(?:JASC|>JSHOW,ASC),G.(...),[\d.]+$/.exec(
-          item === '$>' ? command : String(item),
-        )?.[1];
-        if (output) turnedOn.add(output);
-        if (typeof item === 'number') atMs += item;
-        else pending.push({ line: item, atMs });
-      }
-    },
+    write: (bytes): void => receiver.write(bytes, harness.clock.nowMs),
   });
-  harness.clock.add({
-    nextDueMs: () => Math.min(receiver.nextHeadingMs, pending[0]?.atMs ?? Infinity),
-    advance(nowMs) {
-      if (nowMs < receiver.nextHeadingMs) return harness.feed(`${pending.shift()?.line}\r\n`);
-      receiver.nextHeadingMs = nowMs + 100;
-      harness.feed(sentence('GPHDT,81.20,T'));
-      for (const type of turnedOn) harness.session.receive({ type, talker: 'GP' } as never, nowMs);
-    },
-  });
+  harness.clock.add(receiver);
   harness.session.linkUp(port, 0);
   return { ...harness, script, receiver };
 }

@@ -47,7 +47,9 @@ describe.each(RECEIVER_KINDS.filter(({ model }) => model !== 'crescent'))(
       expect(story(20_000).join()).toMatch(/^(none,)?true$/);
       expect(log()).toContain(`Put back ${BIAS}`);
       unit.reboot(clock.nowMs);
-      expect(story(10_000).join()).toMatch(/^(true,)?none,true$/);
+      // It starts in 2 s, so the bias may be back before the stale limit of 3 s.
+      expect(story(10_000).join()).toMatch(/^(true,)?(none,)?true$/);
+      expect(unit.setting('JATT,HBIAS')).toEqual(['-90']);
     });
 
     it('gives none for as long as it cannot hear us, and the log says why', () => {
@@ -77,9 +79,14 @@ it.each([
   [['$>JATT,HBIAS,0.00'], 'unconfirmed'],
   [['$>'], 'unconfirmed'],
 ])('an acknowledged bias that reads back as %j leaves the hold at %s', (reply, cause) => {
-  const { session, clock } = settled({ '$JATT,HBIAS': reply }, { remembered: [BIAS] });
+  const { session, clock } = settled({ [BIAS]: ['$>'], '$JATT,HBIAS': reply }, { remembered: [BIAS] });
   clock.runFor(8000);
   expect(session.headingHold?.cause ?? null).toBe(cause);
+});
+
+it('a bias that only the summary shows is confirmed by that', () => {
+  const { session } = settled({ '$JATT,HBIAS': ['$>'] }, { remembered: [BIAS] });
+  expect(session.status()).toMatchObject({ headingHold: null, rememberedSettings: [{ state: 'confirmed' }] });
 });
 
 it("another unit is not given the old one's bias, which is kept", () => {

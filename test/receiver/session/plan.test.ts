@@ -6,7 +6,7 @@ import {
   type Limits,
   planOutputs,
   sufficientBaud,
-} from '../../../src/receiver/session/plan.js';
+} from '../../../src/receiver/plan/plan.js';
 import { USUAL_NEEDS } from './harness.js';
 
 const limitsOf = (baud: number | null, found = {}, maxRateHz = 10, multiGnss = false): Limits => ({

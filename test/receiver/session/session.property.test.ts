@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { parseCommand } from '../../../src/receiver/commands/parse.js';
-import { rateCommandText, SOURCES } from '../../../src/receiver/session/outputs.js';
-import { planOutputs, portLoad } from '../../../src/receiver/session/plan.js';
+import { rateCommandText, SOURCES } from '../../../src/receiver/plan/outputs.js';
+import { planOutputs, portLoad } from '../../../src/receiver/plan/plan.js';
 import { QUERIES, type SettingsTopic } from '../../../src/receiver/session/settings.js';
 import { scripted, serial, USUAL_NEEDS } from './harness.js';
 

@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import type { DataNeeds } from '../../../src/receiver/needs.js';
-import { type Script, scripted, serial, settled, TCP, USUAL_NEEDS } from './harness.js';
+import { changesIn, scripted, serial, settled, TCP, USUAL_NEEDS } from './harness.js';
+import { OBEYS, type Script } from './stand-in.js';
 
+const FRESH = { outputs: {} };
 const changes = (commands: string[]) => commands.filter((text) => /^\$J(ASC|BIN)/.test(text));
 
 function setNeeds({ session, clock }: ReturnType<typeof scripted>, needs: DataNeeds) {
@@ -26,7 +28,11 @@ describe('identification', () => {
         hasHeading: true,
       },
     ]);
-    expect(setUpCommands).toEqual(['$JI', '$JT', '$JK,SHOW', '$JATT,SUMMARY', '$JSHOW']);
+    expect(setUpCommands.slice(0, 2)).toEqual(['$JI', '$JI']);
+    expect(new Set(setUpCommands)).toEqual(
+      new Set(['$JI', '$JT', '$JK,SHOW', '$JATT,SUMMARY', '$JSHOW', '$JMODE,NULLNMEA']),
+    );
+    expect(changesIn(setUpCommands)).toEqual([]);
     expect(JSON.parse(JSON.stringify(session.status()))).toEqual(session.status());
   });
 
@@ -48,7 +54,7 @@ describe('identification', () => {
     (reply) => {
       const { setUpCommands, warnings, session } = settled(
         { '$JATT,SUMMARY': reply },
-        { needs: USUAL_NEEDS },
+        { needs: USUAL_NEEDS, unit: FRESH },
       );
       expect(setUpCommands).toContain('$JASC,GPGGA,10');
       expect(setUpCommands.join()).not.toMatch(/HDT|ROT|HPR/);
@@ -57,7 +63,10 @@ describe('identification', () => {
   );
 
   it('one lost reply does not cost a compass its heading', () => {
-    const { clock, script, takeCommands } = scripted({ '$JATT,SUMMARY': [] }, { needs: USUAL_NEEDS });
+    const { clock, script, takeCommands } = scripted(
+      { '$JATT,SUMMARY': [] },
+      { needs: USUAL_NEEDS, unit: FRESH },
+    );
     clock.runFor(1000);
     script['$JATT,SUMMARY'] = ['$>JATT,SUMMARY,0.4,2.0,0.5,0.0,0.0,0.0,0.0,00'];
     clock.runFor(3000);
@@ -83,7 +92,7 @@ describe('identification', () => {
 
   it('does not take an echo of its own commands for a receiver', () => {
     const { clock, session, receiver } = scripted({ $JI: ['$JI'] }, {}, serial(null));
-    receiver.nextHeadingMs = Infinity;
+    receiver.silent = true;
     clock.runFor(10_000);
     expect(session.status().phase).toBe('searching');
   });
@@ -91,7 +100,7 @@ describe('identification', () => {
 
 describe('outputs', () => {
   it('turns on heading and position first, on this port only, and never saves', () => {
-    expect(changes(settled({}, { needs: USUAL_NEEDS }).setUpCommands)).toEqual([
+    expect(changes(settled({}, { needs: USUAL_NEEDS, unit: FRESH }).setUpCommands)).toEqual([
       '$JASC,GPHDT,10',
       '$JASC,GPGGA,10',
       '$JASC,GPVTG,5',
@@ -105,20 +114,19 @@ describe('outputs', () => {
   });
 
   it('uses what the port sends already, never lowers it, and is not misled by other ports', () => {
-    const $JSHOW = ['ASC,GNGGA,20.00', 'ASC,HEHDT,2.0', 'ASC,GPROT,10.0,OTHER', 'ASC,PSAT,FVI,1', 'BIN,95,1'];
-    const harness = settled(
-      { $JSHOW: $JSHOW.map((line) => `$>JSHOW,${line}`) },
-      { needs: { position: 10, heading: 10, rateOfTurn: 10 } },
-    );
+    const unit = {
+      outputs: { GNGGA: 20, HEHDT: 2, 'PSAT,FVI': 1, Bin95: 1 },
+      otherPorts: ['ASC,GPROT,10.0,OTHER'],
+    };
+    const harness = settled({}, { needs: { position: 10, heading: 10, rateOfTurn: 10 }, unit });
     expect(changes(harness.setUpCommands).sort()).toEqual(['$JASC,GPROT,10', '$JASC,HEHDT,10']);
     setNeeds(harness, {});
-    expect(harness.takeCommands().sort()).toEqual(['$JASC,GPROT,0', '$JASC,HEHDT,2']);
+    expect(harness.takeChanges().sort()).toEqual(['$JASC,GPROT,0', '$JASC,HEHDT,2']);
     expect(harness.session.status().outputs).toEqual({ GNGGA: 20, GPHDT: 2, 'PSAT,FVI': 1, Bin95: 1 });
   });
 
   it('still knows its own outputs after the link has dropped', () => {
-    const harness = settled({}, { needs: { heading: 10 } });
-    harness.script.$JSHOW = ['$>JSHOW,ASC,GPHDT,10.00'];
+    const harness = settled({}, { needs: { heading: 10 }, unit: FRESH });
     harness.session.linkDown(harness.clock.nowMs);
     harness.session.linkUp(TCP, harness.clock.nowMs);
     setNeeds(harness, { heading: 2 });
@@ -127,10 +135,7 @@ describe('outputs', () => {
 
   it('minds the baud rate behind a serial server, but not that of an Ethernet port', () => {
     const baudNeeded = (port: string) =>
-      settled(
-        { $JSHOW: ['$>JSHOW,BAUD,4800', `$>JSHOW,THISPORT,${port}`] },
-        { needs: USUAL_NEEDS },
-      ).session.status().baudNeeded;
+      settled({}, { needs: USUAL_NEEDS, unit: { ...FRESH, baud: 4800, port } }).session.status().baudNeeded;
     expect([baudNeeded('PORTB'), baudNeeded('PORTI')]).toEqual([38400, null]);
   });
 
@@ -141,8 +146,8 @@ describe('outputs', () => {
   });
 
   it('says what was lowered and which baud rate would do', () => {
-    const $JSHOW = ['$>JSHOW,BAUD,4800'];
-    const { warnings, notices } = settled({ $JSHOW }, { needs: { position: 10, heading: 10 } }, serial(4800));
+    const unit = { ...FRESH, baud: 4800, port: 'PORTA' };
+    const { warnings, notices } = settled({}, { needs: { position: 10, heading: 10 }, unit }, serial(4800));
     // 10 HDT of 19 bytes and 2 GGA of 88 are 366 of 480 bytes. 10 Bin1 of 64 and a GGA make it 918: over 90 % of 960.
     expect(notices.map(({ text }) => text)).toContain(
       'The port sends (Hz) GPHDT 10, GPGGA 2, about 76 % of what it can carry. Headings come up to about 0.23 s apart.',
@@ -156,7 +161,7 @@ describe('outputs', () => {
 
   it('sets up a receiver that accepts everything and sends nothing ever more rarely', () => {
     const { clock, receiver, takeCommands, warnings } = scripted({}, { needs: { position: 10 } });
-    receiver.nextHeadingMs = Infinity;
+    receiver.silent = true;
     clock.runFor(600_000);
     // Each time it is asked for the three outputs that give a position.
     expect(changes(takeCommands()).length).toBeLessThan(3 * 16);
@@ -165,15 +170,27 @@ describe('outputs', () => {
 });
 
 describe('a change of needs', () => {
-  it('is accepted only once the receiver has accepted', () => {
-    const harness = settled({ '$JASC,GPROT,20': [500, '$>'] }, { needs: { rateOfTurn: 10 } });
+  it('is accepted only once the data arrives at the new rate', () => {
+    const harness = settled({ '$JASC,GPROT,20': [500, OBEYS, '$>'] }, { needs: { rateOfTurn: 10 } });
     const startMs = harness.clock.nowMs;
-    const outcomes: unknown[] = [];
+    const outcomes: { outcome: unknown; afterMs: number }[] = [];
     harness.session.setNeeds({ rateOfTurn: 20 }, startMs, (outcome, atMs) =>
-      outcomes.push(outcome, atMs - startMs),
+      outcomes.push({ outcome, afterMs: atMs - startMs }),
     );
-    harness.clock.runFor(1000);
-    expect(outcomes).toEqual([{ status: 'accepted' }, 520]);
+    // The receiver obeys after 520 ms, and a rate is counted over 400 ms.
+    harness.clock.runFor(520 + 399);
+    expect(outcomes).toEqual([]);
+    harness.clock.runFor(100);
+    expect(outcomes).toMatchObject([{ outcome: { status: 'accepted' } }]);
+  });
+
+  it('is lowered where the receiver says `$>` and keeps its old rate', () => {
+    const harness = settled({ '$JASC,GPROT,20': ['$>'] }, { needs: { rateOfTurn: 10 } });
+    const outcomes = setNeeds(harness, { rateOfTurn: 20 });
+    harness.clock.runFor(7000);
+    expect(outcomes).toEqual([
+      { status: 'lowered', lowered: [{ kind: 'rateOfTurn', wantedHz: 20, givenHz: 10, cause: 'receiver' }] },
+    ]);
   });
 
   it('is lowered past the subscription, and speaks only of what it raised', () => {
@@ -201,12 +218,12 @@ describe('a change of needs', () => {
   });
 
   it('in a flood answers every caller and ends at the last value', () => {
-    const { session, clock, takeCommands } = settled({}, { needs: { heading: 1 } });
+    const { session, clock, takeChanges } = settled({}, { needs: { heading: 1 }, unit: FRESH });
     let answers = 0;
     for (let count = 0; count <= 1000; count++)
       session.setNeeds({ heading: count % 2 ? 20 : 5 }, clock.nowMs, () => answers++);
     clock.runFor(1000);
     expect([answers, session.status().outputs]).toEqual([1001, { GPHDT: 5 }]);
-    expect(takeCommands().length).toBeLessThan(3);
+    expect(takeChanges().length).toBeLessThan(3);
   });
 });

@@ -1,9 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import type { SettingsTopic } from '../../../src/receiver/session/settings.js';
 import { sentence } from '../../support/bytes.js';
-import { scripted, settled } from './harness.js';
+import { changesIn, scripted, settled } from './harness.js';
 
-const BANNER = '$>STARTED,MFA,Ver=6.0Ab03\r\n';
+/** Older receivers give the navigation settings only in the whole of `$JSHOW`. */
+const ONLY_LISTS = { '$JSHOW,CONF': ['$>'], $JDIFF: ['$>'] };
 
 function read({ session, clock }: ReturnType<typeof scripted>, topic: SettingsTopic) {
   const outcomes: unknown[] = [];
@@ -15,7 +16,10 @@ describe('reading settings', () => {
   it.each([
     [
       'navigation',
-      { $JSHOW: ['$>JSHOW,DIFF,BEACON', '$>JSHOW,ALT,ALWAYS,41.5', '$>JSHOW,MASK,12', '$>JSHOW,AGE,600'] },
+      {
+        ...ONLY_LISTS,
+        $JSHOW: ['$>JSHOW,DIFF,BEACON', '$>JSHOW,ALT,ALWAYS,41.5', '$>JSHOW,MASK,12', '$>JSHOW,AGE,600'],
+      },
       {
         elevationMaskDeg: 12,
         maxCorrectionAgeS: 600,
@@ -25,8 +29,22 @@ describe('reading settings', () => {
     ],
     [
       'navigation',
-      { $JSHOW: ['$>JSHOW,MASK,', '$>JSHOW,AGE,6x0'] },
+      { ...ONLY_LISTS, $JSHOW: ['$>JSHOW,MASK,', '$>JSHOW,AGE,6x0'] },
       { elevationMaskDeg: null, maxCorrectionAgeS: null, differentialSource: null, altitudeAiding: null },
+    ],
+    [
+      'navigation',
+      {
+        $JSHOW: ['$>JSHOW,BAUD,19200'],
+        '$JSHOW,CONF': ['$>JSHOW,CONF,A,404.2,10.0,5,M,LOW,259200,A'],
+        $JDIFF: ['$>JDIFF,AUTO'],
+      },
+      {
+        elevationMaskDeg: 5,
+        maxCorrectionAgeS: 259200,
+        differentialSource: 'X',
+        altitudeAiding: { mode: 'ALWAYS', value: 404.2 },
+      },
     ],
     [
       'raim',
@@ -65,21 +83,27 @@ describe('reading settings', () => {
     expect(outcomes).toMatchObject([{ status: 'refused' }]);
   });
 
-  it('a flood of reads costs one query', () => {
+  it('a flood of reads costs one query, and its second reading', () => {
+    const harness = settled();
+    const outcomes = Array.from({ length: 200 }, () => (harness.clock.runFor(5), read(harness, 'raim')));
+    expect(outcomes.flat()).toMatchObject(Array(200).fill({ value: { protectionRadiusM: 10 } }));
+    expect(harness.takeCommands()).toEqual(['$JRAIM', '$JRAIM']);
+  });
+
+  it('a flood of reads of what is known costs one look at each setting', () => {
     const harness = settled();
     const outcomes = Array.from(
       { length: 200 },
       () => (harness.clock.runFor(5), read(harness, 'navigation')),
     );
     expect(outcomes.flat()).toMatchObject(Array(200).fill({ value: { elevationMaskDeg: 7 } }));
-    expect(harness.takeCommands()).toEqual(['$JSHOW']);
+    expect(harness.takeCommands()).toEqual(['$JSHOW,CONF', '$JDIFF']);
   });
 
   it('a read after a change never gets the value from before it', () => {
     const harness = settled();
     const before = read(harness, 'navigation');
     harness.send('$JMASK,15');
-    harness.script.$JSHOW = ['$>JSHOW,MASK,15'];
     const after = read(harness, 'navigation');
     harness.clock.runFor(1000);
     expect([...before, ...after]).toMatchObject([7, 15].map((deg) => ({ value: { elevationMaskDeg: deg } })));
@@ -88,27 +112,45 @@ describe('reading settings', () => {
 
 describe('remembered settings', () => {
   it('keeps the latest accepted value of each, without its SAVE, and applies it after a restart', () => {
-    const { clock, send, saves, feed, takeCommands } = settled({ '$JAGE,60': ['$>JAGE,FAILED'] });
+    const { clock, send, saves, receiver, takeChanges } = settled({ '$JAGE,60': ['$>JAGE,FAILED'] });
     for (const text of ['$JMASK,8', '$JDIFF,NONE,SAVE', '$JMASK,9', '$JAGE,60', '$JI']) send(text, true);
     send('$JATT,HBIAS,3');
     clock.runFor(20_000);
     expect(saves.at(-1)).toEqual(['$JDIFF,NONE', '$JMASK,9']);
-    takeCommands();
-    feed(BANNER);
+    takeChanges();
+    receiver.restart();
     clock.runFor(1000);
-    expect(takeCommands()).toEqual(['$JI', '$JDIFF,NONE', '$JMASK,9', '$JSHOW']);
+    // The source was saved, so the restart has not taken it.
+    expect(takeChanges()).toEqual(['$JMASK,9']);
+    expect(receiver.settings).toMatchObject({
+      JDIFF: 'NONE',
+      JMASK: '9',
+      JAGE: '900',
+      'JATT,HBIAS': '-1.50',
+    });
+  });
+
+  it('does not count one as saved because it shows, when the command with SAVE has gone unanswered', () => {
+    const { clock, send, receiver } = settled({ '$JDIFF,NONE,SAVE': [] });
+    send('$JDIFF,NONE', true);
+    clock.runFor(2000);
+    const outcomes = send('$JDIFF,NONE,SAVE', true);
+    clock.runFor(20_000);
+    receiver.restart();
+    clock.runFor(2000);
+    expect([outcomes, receiver.settings.JDIFF]).toMatchObject([[{ status: 'timed-out' }], 'NONE']);
   });
 
   it('checks saved text again, so that a damaged file cannot reset the receiver or wear its flash', () => {
     const remembered = ['$JRESET', '$JMASK,9\r\n$JOFF', '$JDIFF,NONE,SAVE', '$JMASK,999', '$JAGE,60'];
     const { setUpCommands, warnings } = settled({}, { remembered });
-    expect(setUpCommands).toEqual(['$JI', '$JT', '$JK,SHOW', '$JATT,SUMMARY', '$JAGE,60', '$JSHOW']);
+    expect(changesIn(setUpCommands)).toEqual(['$JAGE,60']);
     expect(warnings()).toHaveLength(4);
   });
 
   it('an old value never comes back over a newer one', () => {
-    const { clock, send, feed, saves, takeCommands } = settled({}, { remembered: ['$JMASK,9'] });
-    feed(BANNER);
+    const { clock, send, receiver, saves, takeCommands } = settled({}, { remembered: ['$JMASK,9'] });
+    receiver.restart();
     send('$JMASK,12');
     clock.runFor(1000);
     expect(takeCommands().findLast((text) => text.startsWith('$JMASK'))).toBe('$JMASK,12');
@@ -117,7 +159,7 @@ describe('remembered settings', () => {
 
   it('says which one the receiver no longer takes', () => {
     const { warnings } = settled({ '$JAGE,60': ['$>JAGE,FAILED'] }, { remembered: ['$JAGE,60'] });
-    expect(warnings()).toEqual(['Could not apply again: $JAGE,60 (the receiver refused).']);
+    expect(warnings()).toEqual(['Could not put back $JAGE,60. It is tried again.']);
   });
 
   it('forgets them all at a factory reset', () => {

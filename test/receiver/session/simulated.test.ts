@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { connected } from './connected.js';
-import { serial } from './harness.js';
+import { changesIn, serial } from './harness.js';
 
 const FRESH = { outputs: {} };
 const BAUD_RATES = [4800, 9600, 19200, 38400, 57600, 115200];
@@ -86,7 +86,11 @@ describe('after a fault', () => {
     clock.runFor(120_000);
     receiver().fixLost = true;
     clock.runFor(120_000);
-    expect([takeCommands(), notices, receiver().droppedMessages]).toEqual([[], [], 0]);
+    const commands = takeCommands();
+    expect([changesIn(commands), notices, receiver().droppedMessages]).toEqual([[], [], 0]);
+    // In each of four minutes: the serial number, NULLNMEA and three mounting settings once, two navigation queries twice.
+    expect(commands.length).toBeLessThanOrEqual(4 * (5 + 2 * 2));
+    expect(commands).not.toContain('$JSHOW');
   });
 
   it.each([

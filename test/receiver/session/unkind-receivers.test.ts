@@ -77,7 +77,7 @@ describe.each(RECEIVER_KINDS)('a $model that answers the unknown with $unknownRe
     expect(takeCommands().join()).not.toContain('SAVE');
   });
 
-  it('falls back from a rate that the line cannot carry, and stays there', () => {
+  it('falls back from a rate that the line cannot carry, tries it once more, and stays there', () => {
     const { clock, session, receiver, warnings, bauds } = connected(
       { ...fresh, lineLimitBaud: 38_400 },
       serial(19200),
@@ -85,19 +85,26 @@ describe.each(RECEIVER_KINDS)('a $model that answers the unknown with $unknownRe
     );
     clock.runFor(60_000);
     expect(session.status()).toMatchObject({ phase: 'ready', baudRaise: { state: 'fell-back' } });
-    expect([receiver().baud, bauds]).toEqual([19200, [115_200, 19200]]);
+    expect([receiver().baud, bauds]).toEqual([19200, [115_200, 19200, 115_200, 19200]]);
     expect(warnings()[0]).toContain('The line does not carry 115200 baud');
   });
 });
 
-it('falls back when a raised line turns poor later', () => {
-  const { clock, receiver, feed } = connected({ outputs: {} }, serial(19200), { raiseToBaud: 115_200 });
+it('falls back when a raised line turns poor later, and for good after a second trial', () => {
+  const { clock, receiver, feed, bauds } = connected({ outputs: {} }, serial(19200), {
+    raiseToBaud: 115_200,
+  });
+  const runPoorly = (durationMs: number) => {
+    for (let count = 0; count < durationMs / 100; count++) {
+      if (receiver().baud === 115_200) feed('$GPHDT,1.0,T*00\r\n');
+      clock.runFor(100);
+    }
+  };
   clock.runFor(10_000);
-  for (let count = 0; count < 100; count++) {
-    if (receiver().baud === 115_200) feed('$GPHDT,1.0,T*00\r\n');
-    clock.runFor(100);
-  }
-  expect(receiver().baud).toBe(19200);
+  runPoorly(10_000);
+  expect(bauds.slice(0, 2)).toEqual([115_200, 19200]);
+  runPoorly(30_000);
+  expect([receiver().baud, bauds]).toEqual([19200, [115_200, 19200, 115_200, 19200]]);
 });
 
 it('raises no port behind a converter, which would cut the link', () => {

@@ -2,9 +2,11 @@ import { describe, expect, it } from 'vitest';
 import { createTcpServer } from '../../support/links.js';
 import { sentence } from '../../support/bytes.js';
 import { createGateway } from '../../support/gateway.js';
+import { attachReceiver } from '../../support/live-receiver.js';
 import { describeWith } from '../../support/needs.js';
 import { eventually, runProgram, scratchDirectory, startProgram } from '../../support/program.js';
 import { createPty, socat } from '../../support/pty.js';
+import { isChange } from '../../support/receiver-commands.js';
 
 async function send(...args: string[]) {
   const { exited, output } = startProgram(['send', ...args]);
@@ -66,14 +68,28 @@ describeWith([socat], 'a receiver on a serial port', () => {
     return { path: pty.path, commands };
   }
 
-  it('is found at its baud rate, and gets the checked command and nothing else', async () => {
+  it('is found at its baud rate, and gets the checked command and no other change', async () => {
     const { path, commands } = await receiverAt(115200, { '$JATT,HBIAS,1.5': ['$>'] });
     expect(await send('--receiver', path, 'jatt,hbias,1.5')).toEqual({
       status: 0,
       stdout: '$>\n',
       stderr: expect.stringContaining('at 115200 baud'),
     });
-    expect(commands).toEqual(['$JATT,HBIAS,1.5']);
+    // It answers neither question about the bias, so its prompt is all that there is to go by.
+    expect(commands.filter(isChange)).toEqual(['$JATT,HBIAS,1.5']);
+  });
+
+  it.each([
+    ['succeeds when it reads back', [], 0, 1.5],
+    ['fails when the receiver says `$>` and keeps its value', ['JATT,HBIAS'], 1, 0],
+  ])('has a setting checked, which %s', async (_, refusedCommands, status, biasDeg) => {
+    const pty = await createPty();
+    const { receiver } = attachReceiver(pty, { refusedCommands, unknownReply: 'prompt' });
+    expect(await send('--receiver', `${pty.path}@19200`, 'JATT,HBIAS,1.5')).toMatchObject({ status });
+    expect(Number(receiver.setting('JATT,HBIAS'))).toBe(biasDeg);
+    expect(pty.received().split(/\s+/).filter(isChange)).toEqual(
+      Array(status === 0 ? 1 : 3).fill('$JATT,HBIAS,1.5'),
+    );
   });
 
   it('has its whole reply printed, without the data between', async () => {

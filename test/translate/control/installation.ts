@@ -1,5 +1,6 @@
 import { acknowledges, pgnHex } from '../../support/bus-tool.js';
 import { canboatFields } from '../../support/canboat.js';
+import { isChange } from '../../support/receiver-commands.js';
 import { rig, type RigOptions } from '../../support/rig.js';
 
 /** A bridge that has set up a factory-fresh receiver, and a tool to control it with. */
@@ -8,13 +9,12 @@ export function installation(options: RigOptions = {}) {
   const { clock, tool, commands } = parts;
   clock.runFor(6000);
 
-  /** Sends a group function, and gives the acknowledges and all that was written to the receiver for it. */
+  /** Sends a group function, and gives all but the questions that were written to the receiver, then the acknowledges. */
   function call(data: string | Uint8Array, waitMs = 3000) {
     const start = commands.length;
     tool.send(126208, 35, data);
     const acknowledged = acknowledges(tool.listen(waitMs));
-    // The session asks `$JI` to find its place after a silence.
-    return [...commands.slice(start).filter((line) => line !== '$JI'), ...acknowledged];
+    return [...commands.slice(start).filter(isChange), ...acknowledged];
   }
 
   /** The answer to an ISO request, as canboatjs reads it. */

@@ -8,8 +8,6 @@ const MASK_10 = '01 D106';
 const AGE_60 = '08 7017';
 const ALTITUDE = '09 D2040000';
 
-const isChange = (line: string) => !/^\$(JSHOW|JRAIM|GPCRQ,MS.)$/.test(line);
-
 describe('a command for the settings of the receiver', () => {
   it.each([
     [129538, [MASK_10], ['$JMASK,10']],
@@ -28,10 +26,7 @@ describe('a command for the settings of the receiver', () => {
     [129550, ['01 00', '06 02'], ['$GPMSK,,D,,D']],
   ])('%d %j becomes %j', (pgn, pairs, sent) => {
     const { call } = installation({ receiver: { hasBeacon: true } });
-    expect(call(command(pgn, pairs)).filter(isChange)).toEqual([
-      ...sent,
-      `${pgn}: 0, 0 [${pairs.map(() => 0).join(' ')}]`,
-    ]);
+    expect(call(command(pgn, pairs))).toEqual([...sent, `${pgn}: 0, 0 [${pairs.map(() => 0).join(' ')}]`]);
   });
 
   it.each([
@@ -48,7 +43,7 @@ describe('a command for the settings of the receiver', () => {
     ['a frequency outside the beacon band', 129550, ['02 10270000', '05 02'], '0, 0 [3 2]'],
     ['a beacon at 9600 bit/s', 129550, ['02 4A790000', '03 09'], '0, 0 [2 3]'],
   ])('with %s changes nothing', (_, pgn, pairs, codes) => {
-    expect(installation().call(command(pgn, pairs)).filter(isChange)).toEqual([`${pgn}: ${codes}`]);
+    expect(installation().call(command(pgn, pairs))).toEqual([`${pgn}: ${codes}`]);
   });
 
   it('keeps the RAIM values that it does not name, also when two commands come together', () => {
@@ -62,23 +57,22 @@ describe('a command for the settings of the receiver', () => {
   it('leaves a beacon alone when SBAS is turned off', () => {
     const { call } = installation({ receiver: { hasBeacon: true } });
     call(command(129550, ['05 02']));
-    expect(call(command(129538, ['06 00'])).filter(isChange)).toEqual(['129538: 0, 0 [0]']);
+    expect(call(command(129538, ['06 00']))).toEqual(['129538: 0, 0 [0]']);
   });
 
   it('keeps the source when there is no beacon to tune', () => {
-    const changes = installation()
-      .call(command(129550, ['02 4A790000', '05 02']), 10_000)
-      .filter(isChange);
-    expect(changes).toEqual(['$GPMSK,310.5,M,,A', '129550: 2, 0 [2 2]']);
+    const changes = installation().call(command(129550, ['02 4A790000', '05 02']), 10_000);
+    expect(changes).toEqual(['$GPMSK,310.5,M,,A', '$GPMSK,310.5,M,,A', '129550: 2, 0 [2 2]']);
   });
 
   it.each([
-    ['mute', '2, 0 [2]'],
-    ['refusing', '0, 0 [3]'],
-  ])('is neither acknowledged nor remembered when the receiver is %s', (fault, codes) => {
+    // What cannot be read is not written, and a refusal may be the line's doing.
+    ['mute', [], '2, 0 [2]'],
+    ['refusing', ['$JMASK,10', '$JMASK,10'], '0, 0 [3]'],
+  ])('is neither acknowledged nor remembered when the receiver is %s', (fault, sent, codes) => {
     const { call, receiver, saved } = installation();
     receiver[fault] = true;
-    expect(call(command(129538, [MASK_10]))).toEqual(['$JMASK,10', `129538: ${codes}`]);
+    expect(call(command(129538, [MASK_10]))).toEqual([...sent, `129538: ${codes}`]);
     expect(saved.state.receiverCommands).toEqual([]);
   });
 
@@ -99,8 +93,9 @@ describe('a command for the settings of the receiver', () => {
     const write = receiver.write.bind(receiver);
     receiver.write = (bytes, nowMs) =>
       write(Buffer.from(Buffer.from(bytes).toString().replace('JAGE,60', 'JAGE,0')), nowMs);
-    expect(call(command(129538, [MASK_10, AGE_60])).filter(isChange)).toEqual([
+    expect(call(command(129538, [MASK_10, AGE_60]))).toEqual([
       '$JMASK,10',
+      '$JAGE,60',
       '$JAGE,60',
       '$JMASK,5',
       '129538: 0, 0 [2 3]',
@@ -117,13 +112,18 @@ describe('a command for the settings of the receiver', () => {
 });
 
 describe('a request for the settings of the receiver', () => {
-  it('answers 129538 with what the receiver has, whoever set it', () => {
-    const { fetch, receiver, clock } = installation();
+  it.each([
+    ['after one request', ({ fetch }) => fetch(129538)],
+    ['within half a minute unasked', ({ clock }) => clock.runFor(30_000)],
+  ])('answers 129538 with what the receiver has, whoever set it, %s', (_, refresh) => {
+    const parts = installation();
+    const { fetch, receiver, clock } = parts;
     receiver.write(
       Buffer.from('$JMASK,15\r\n$JAGE,120\r\n$JALT,ALWAYS,40.5\r\n$JDIFF,NONE\r\n'),
       clock.nowMs,
     );
     clock.runFor(500);
+    refresh(parts);
     expect(fetch(129538)).toMatchObject({
       svElevationMask: 0.2618,
       dgnssModeDesired: 'None',
@@ -131,6 +131,13 @@ describe('a request for the settings of the receiver', () => {
       antennaAltitudeFor2dMode: 40.5,
       useAntennaAltitudeFor2dMode: 'Yes',
     });
+  });
+
+  it('answers 129538 within 20 ms', () => {
+    const { tool } = installation({ receiver: { baud: 19_200, serialTiming: true } });
+    tool.listen(10_000);
+    tool.send(126208, 35, request(129538));
+    expect(tool.listen(20).filter(({ pgn }) => pgn === 129538)).toHaveLength(1);
   });
 
   it('gives the default correction age of 2700 s as out of range, not wrapped', () => {
@@ -166,8 +173,11 @@ describe('a request for the settings of the receiver', () => {
   });
 
   it('invents nothing when the receiver is silent', () => {
-    const { call, fetch, receiver } = installation();
+    const { call, fetch, receiver, clock } = installation();
     receiver.mute = true;
+    // It is answered from what is known, and the reading behind that answer meets the silence.
+    expect(fetch(129538)).toMatchObject({ svElevationMask: 0.0873, dgnssModeDesired: 'SBAS if available' });
+    clock.runFor(3000);
     expect(call(request(129538)).at(-1)).toBe('129538: 2, 0 []');
     expect(fetch(129546).control).toBe('NAK');
   });

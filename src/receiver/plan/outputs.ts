@@ -1,3 +1,4 @@
+import { parseCommand } from '../commands/parse.js';
 import type { ReceiverMessage } from '../message.js';
 import type { DataKind } from '../needs.js';
 
@@ -96,12 +97,16 @@ function bytesOf(name: string, multiGnss: boolean): number {
 }
 
 export function loadInBytesPerSecond(outputs: OutputRates, multiGnss: boolean): number {
-  return [...outputs].reduce((load, [name, hz]) => load + hz * bytesOf(name, multiGnss), 0);
+  let load = 0;
+  outputs.forEach((hz, name) => (load += hz * bytesOf(name, multiGnss)));
+  return load;
 }
 
 /** Every output falls due on the same whole second, sooner or later. */
 export function burstBytes(outputs: OutputRates, multiGnss: boolean): number {
-  return [...outputs].reduce((bytes, [name, hz]) => bytes + (hz > 0 ? bytesOf(name, multiGnss) : 0), 0);
+  let bytes = 0;
+  outputs.forEach((hz, name) => (bytes += hz > 0 ? bytesOf(name, multiGnss) : 0));
+  return bytes;
 }
 
 const SKY_OUTPUTS: Partial<Record<string, string>> = {
@@ -125,4 +130,37 @@ export function arrivalKeyOfMessage(message: ReceiverMessage): string {
 
 export function rateCommandText(name: string, hz: number): string {
   return name.startsWith('Bin') ? `$JBIN,${name.slice(3)},${hz}` : `$JASC,${name},${hz}`;
+}
+
+/** The output that is behind messages of an arrival key; null where no command sets its rate. */
+export function outputNameOf(arrivalKey: string, talker: string): string | null {
+  const names = [usualNameOf(`${talker}${arrivalKey}`), `GP${arrivalKey}`, arrivalKey];
+  return names.find((name) => parseCommand(rateCommandText(name, 0)).ok) ?? null;
+}
+
+/** One measurement may take several of these messages, so their number does not give its rate. */
+export const comesInParts = (arrivalKey: string): boolean => /GS[AV]$|^GRS$|^Bin(?![13]$)/.test(arrivalKey);
+
+/** The rate that a receiver can be set to and that is nearest to a measured one, of those under `belowHz`. */
+export function nearestRateHz(measuredHz: number, belowHz = Infinity): number {
+  const ratesHz = [...FAST_HZ, 25, 50].filter((hz) => hz < belowHz);
+  const apart = (hz: number): number => Math.abs(Math.log(hz / measuredHz));
+  return measuredHz === 0 ? 0 : (ratesHz.sort((a, b) => apart(a) - apart(b))[0] ?? 0);
+}
+
+export interface ListedOutput {
+  readonly spelling: string;
+  readonly hz: number;
+}
+
+/** Takes the fields of the lines of `$JSHOW`. Those about another port end in its name, and ours in the rate. */
+export function listedOutputs(lines: readonly (readonly string[])[]): Map<string, ListedOutput> {
+  const outputs = new Map<string, ListedOutput>();
+  for (const [group, ...fields] of lines) {
+    const hz = Number(/^[\d.]{1,9}$/.exec(fields.pop() ?? '')?.[0]);
+    const spelling = `${group === 'BIN' ? 'Bin' : ''}${fields.join(',')}`;
+    const isOutput = group === 'ASC' ? fields.length > 0 : group === 'BIN' && fields.length === 1;
+    if (isOutput && hz > 0) outputs.set(usualNameOf(spelling), { spelling, hz });
+  }
+  return outputs;
 }

@@ -1,7 +1,6 @@
 import { BAUD_RATES } from '../commands/tables/system.js';
 import type { DataKind, DataNeeds } from '../needs.js';
-import { bytesPerSecond, transferMs } from './baud.js';
-import type { Subscription } from './identity.js';
+import { bytesPerSecond, transferMs } from '../baud.js';
 import {
   allowedRatesHz,
   burstBytes,
@@ -12,6 +11,13 @@ import {
   SOURCES,
 } from './outputs.js';
 
+export interface Subscription {
+  readonly maxRateHz: number;
+  readonly multiGnss: boolean;
+  /** The receiver's own names for what is activated, where it lists them. */
+  readonly options: readonly string[];
+}
+
 /** What a plan must stay within. */
 export interface Limits {
   readonly baud: number | null;
@@ -21,6 +27,8 @@ export interface Limits {
   readonly found: OutputRates;
   /** The rates that the receiver has refused, by output. */
   readonly refusedHz: ReadonlyMap<string, readonly number[]>;
+  /** The share of the port that the outputs have been measured to take beyond their typical lengths. */
+  readonly excessShare?: number;
 }
 
 export interface Lowered {
@@ -38,7 +46,9 @@ const HEADING_CONTENTS: readonly Content[] = ['heading', 'rateOfTurn', 'attitude
 const ANY_RATE = Infinity;
 
 /** Heading waits behind the burst of each whole second. These are the longest waits that other data is worth. */
-const WORTH_MS = { much: 350, little: 220, onFastestPort: 150 };
+const WORTH_MS = { much: 350, little: 220, onFastestPort: 150, withRadar: 55 };
+/** Radars want heading at this rate, and JRC's JMA-933B rejects it after a gap of about 60 ms. */
+export const RADAR = { headingHz: 20, longestGapMs: 60 };
 const FASTEST_BAUD = Math.max(...BAUD_RATES);
 
 /**
@@ -118,6 +128,11 @@ export function findOmitted(needs: DataNeeds, outputs: OutputRates, limits: Limi
   return ['GNGSA', ...OTHER_SKIES].filter((name) => unlimited.get(name) && !outputs.get(name));
 }
 
+/** Whether heading is asked for as a radar needs it, of a receiver that can give that. */
+export function servesRadar({ heading = 0 }: DataNeeds, { hasHeading, subscription }: Limits): boolean {
+  return hasHeading && Math.min(heading, subscription.maxRateHz) >= RADAR.headingHz;
+}
+
 /** The longest time from one heading to the next; infinite without heading. */
 export function headingGapMs(outputs: OutputRates, limits: Limits): number {
   return Math.max(1000 / givenRateHz('heading', outputs), burstMs(outputs, limits));
@@ -138,7 +153,8 @@ export function portLoad(outputs: OutputRates, { baud, subscription }: Limits): 
   return loadInBytesPerSecond(outputs, subscription.multiGnss) / bytesPerSecond(baud);
 }
 
-const fitsPort = (outputs: OutputRates, limits: Limits): boolean => portLoad(outputs, limits) <= USABLE_SHARE;
+const fitsPort = (outputs: OutputRates, limits: Limits): boolean =>
+  portLoad(outputs, limits) + (limits.baud === null ? 0 : (limits.excessShare ?? 0)) <= USABLE_SHARE;
 
 const burstMs = (outputs: OutputRates, { baud, subscription }: Limits): number =>
   transferMs(burstBytes(outputs, subscription.multiGnss), baud);
@@ -154,7 +170,8 @@ function allocate(
   const fits: Fits = (raised, worthMs) => {
     if (!fitsPort(raised, limits)) return false;
     if (worthMs === undefined) return true;
-    const longestMs = (limits.baud ?? 0) >= FASTEST_BAUD ? WORTH_MS.onFastestPort : worthMs;
+    const fastestMs = servesRadar(wanted, limits) ? WORTH_MS.withRadar : WORTH_MS.onFastestPort;
+    const longestMs = (limits.baud ?? 0) >= FASTEST_BAUD ? fastestMs : worthMs;
     return burstMs(raised, limits) <= Math.max(longestMs, headingPeriodMs);
   };
   let outputs = limits.found;

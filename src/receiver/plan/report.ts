@@ -1,5 +1,17 @@
 import type { Notice } from '../../support/notice.js';
-import type { Lowered } from './plan.js';
+import type { DataNeeds } from '../needs.js';
+import type { OutputRates } from './outputs.js';
+import {
+  findLowered,
+  findOmitted,
+  headingGapMs,
+  type Limits,
+  type Lowered,
+  needsHeading,
+  portLoad,
+  servesRadar,
+  sufficientBaud,
+} from './plan.js';
 
 export interface ProfileReport {
   /** All that the receiver's port sends, in Hz by output name. One that we use counts once it has arrived. */
@@ -13,6 +25,8 @@ export interface ProfileReport {
   readonly silent: readonly string[];
   /** The longest time between two headings on a serial port, by typical message lengths. */
   readonly headingGapMs: number | null;
+  /** Heading is asked for at a radar's rate, so other data gives way to it. */
+  readonly servesRadar: boolean;
   /** The baud rate at which bandwidth would lower nothing; null when it lowers nothing now, or none would do. */
   readonly baudNeeded: number | null;
 }
@@ -24,8 +38,33 @@ export const NO_REPORT: ProfileReport = {
   omitted: [],
   silent: [],
   headingGapMs: null,
+  servesRadar: false,
   baudNeeded: null,
 };
+
+/** How the outputs that are in force meet the needs. */
+export function reportOn(
+  needs: DataNeeds,
+  inForce: OutputRates,
+  limits: Limits,
+): Omit<ProfileReport, 'outputs' | 'silent'> {
+  const load = portLoad(inForce, limits);
+  // Nobody expects heading of a receiver that has none.
+  const lowered = findLowered(needs, inForce, limits).filter(
+    ({ kind }) => limits.hasHeading || !needsHeading(kind),
+  );
+  const omitted = findOmitted(needs, inForce, limits);
+  const isTooSlow = load > 1 || omitted.length > 0 || lowered.some(({ cause }) => cause === 'bandwidth');
+  const gapMs = limits.baud === null ? Infinity : headingGapMs(inForce, limits);
+  return {
+    portLoad: limits.baud === null ? null : Math.round(load * 100) / 100,
+    lowered,
+    omitted,
+    headingGapMs: gapMs === Infinity ? null : Math.ceil(gapMs / 10) * 10,
+    servesRadar: servesRadar(needs, limits),
+    baudNeeded: isTooSlow ? sufficientBaud(needs, limits) : null,
+  };
+}
 
 export function describeOutputs({ outputs, portLoad, headingGapMs }: ProfileReport): Notice {
   const rates = Object.entries(outputs).map(([name, hz]) => `${name} ${hz}`);

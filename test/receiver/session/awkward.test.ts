@@ -1,0 +1,146 @@
+import { describe, expect, it } from 'vitest';
+import type { LineFault } from '../../../bench/line/line-fault.js';
+import { sentence } from '../../support/bytes.js';
+import { boat, SERIAL_NUMBER, stateWith } from './boat.js';
+import { scripted, settled, USUAL_NEEDS } from './harness.js';
+import { OBEYS } from './stand-in.js';
+
+const BIAS = '$JATT,HBIAS,90';
+const ATHWARTSHIPS = { mountingErrorDeg: -90, outputs: { GPHDT: 10, GPGGA: 1 } };
+const BIASED = { receiver: ATHWARTSHIPS, state: stateWith(BIAS) };
+const NEVER_WRONG = /^(none,)?true$/;
+
+const lose = (at: number): LineFault => ({ kind: 'lose', at });
+
+describe('the same damage twice', () => {
+  it('does not make another unit of a serial number', () => {
+    const { strike, story } = boat(BIASED);
+    const struck = strike(/^\$>JI/, lose('$>JI,2026'.length), 2);
+    expect([story(10_000), struck.count]).toEqual([expect.stringMatching(NEVER_WRONG), 2]);
+  });
+
+  it('does not leave the port planned for an output at 100 Hz', () => {
+    const { clock, strike, expectFullRates } = boat({ receiver: { outputs: { GPGGA: 1, GPGLL: 1 } } });
+    const struck = strike(/GPGLL,1\.00/, lose('$>JSHOW,ASC,GPGLL,1'.length), 2);
+    strike(/JSHOW,MASK/, { kind: 'garble', at: 10 }, 2);
+    clock.runFor(15_000);
+    expect(struck.count).toBe(2);
+    expectFullRates();
+  });
+});
+
+describe('a bias that is typed before the receiver has named itself', () => {
+  it.each([0, 10_000])('is back after a power cut, with $JI lost for %d ms more', (lostMs) => {
+    const { clock, line, receiver, type, cutPower, story, state } = boat({ receiver: ATHWARTSHIPS });
+    receiver.mute = true;
+    clock.runFor(30_000);
+    receiver.mute = false;
+    line.onMessage = ({ text }) =>
+      clock.nowMs < 30_000 + lostMs && text.startsWith('$>JI') ? lose(0) : null;
+    const answer = type(BIAS);
+    clock.runFor(60_000);
+    expect([answer.status, state().receivers]).toMatchObject([
+      'accepted',
+      [{ serialNumber: SERIAL_NUMBER, commands: [BIAS] }],
+    ]);
+    cutPower();
+    expect(story(10_000)).toMatch(NEVER_WRONG);
+  });
+});
+
+it('a bias that is lost before the first heading after its read-back lets no heading out', () => {
+  const { clock, elsewhere, story, bias, remembered } = boat({
+    ...BIASED,
+    receiver: { ...ATHWARTSHIPS, outputs: { GPGGA: 1 } },
+  });
+  while (remembered()[0]?.state !== 'confirmed') clock.runFor(1);
+  elsewhere('$JATT,HBIAS,0');
+  expect([story(15_000), bias()]).toEqual([expect.stringMatching(NEVER_WRONG), 90]);
+});
+
+it("users' long replies do not keep heading waiting for its check", () => {
+  const { clock, line, type, commands } = boat(BIASED);
+  clock.runFor(15_000);
+  line.inflict({ kind: 'cut', ms: 3000 });
+  clock.runFor(2990);
+  commands.length = 0;
+  clock.runFor(150);
+  const answers = [type('$JSHOW,GP'), type('$JSHOW,GP')];
+  clock.runFor(5000);
+  expect(answers.map(({ status }) => status)).toEqual(['accepted', 'accepted']);
+  expect(
+    commands.slice(0, commands.indexOf('$JSHOW,GP')).filter((text) => text === '$JATT,HBIAS'),
+  ).toHaveLength(2);
+});
+
+it('a heading that ends a stall, before any time has shown that, is not kept for its whole life', () => {
+  const { clock, feed, receiver, timing } = settled({}, { unit: { outputs: { GPGGA: 10, GPHDT: 10 } } });
+  receiver.silent = true;
+  clock.runFor(1300);
+  feed(sentence('GPHDT,81.20,T'));
+  // The stall, less one epoch and the 300 ms that a usual burst may take.
+  expect(timing.spentMs).toBeGreaterThanOrEqual(1300 - 100 - 300);
+});
+
+it('a rate of 0.2 that is garbled into 2, and fills the port, is mended within 10 s', () => {
+  const { clock, strike, receiver } = boat({
+    ...BIASED,
+    link: 'converter',
+    receiver: { ...ATHWARTSHIPS, model: 'vector-2005' },
+  });
+  const struck = strike(/^\$JASC,GPGSV,0\.2/, lose('$JASC,GPGSV,0'.length));
+  while (struck.count === 0 && clock.nowMs < 30_000) clock.runFor(10);
+  clock.runFor(10_000);
+  expect([struck.count, receiver.outputs.get('GPGSV')]).toEqual([1, 0.2]);
+});
+
+it("another program's output that only just overfills the port slows position once, and not again and again", () => {
+  const { clock, elsewhere, commands } = boat({
+    ...BIASED,
+    link: 'converter',
+    receiver: { ...ATHWARTSHIPS, model: 'vector-2005' },
+  });
+  clock.runFor(13_000);
+  elsewhere('$JASC,GPGSV,2');
+  clock.runFor(60_000);
+  expect(commands.filter((text) => text === '$JASC,GPGGA,1')).toHaveLength(1);
+});
+
+describe('a fresh receiver is set up', () => {
+  it('although it does not listen while it lists its settings', () => {
+    const { clock, line, expectFullRates } = boat();
+    let lastCommand = '';
+    line.onMessage = ({ kind, text }) => {
+      if (kind !== 'command') return null;
+      const isBusy = lastCommand === '$JSHOW';
+      lastCommand = text.trim();
+      return isBusy ? lose(0) : null;
+    };
+    clock.runFor(20_000);
+    expectFullRates();
+  });
+
+  it('although it takes 2 s to begin that list', () => {
+    const { clock, receiver } = scripted(
+      { $JSHOW: [2000, '$>JSHOW,BAUD,19200', '$>JSHOW,ASC,GPGGA,1.00'] },
+      { needs: USUAL_NEEDS, unit: { outputs: { GPGGA: 1 } } },
+    );
+    clock.runFor(30_000);
+    expect(receiver.outputs.GPHDT).toBe(10);
+  });
+});
+
+it.each([
+  ['90.1', '90.099998', 'accepted'],
+  ['90.27', '90.2', 'accepted'],
+  ['90.3', '90.2', 'refused'],
+  ['90.27', '90.20', 'refused'],
+])('a bias of %s that reads back as %s is %s', (value, shown, status) => {
+  const command = `$JATT,HBIAS,${value}`;
+  const { clock, send, script, receiver } = settled({ [command]: [OBEYS, '$>'] });
+  const outcomes = send(command);
+  while (receiver.settings['JATT,HBIAS'] !== value) clock.runFor(1);
+  script['$JATT,HBIAS'] = [`$>JATT,HBIAS,${shown}`];
+  clock.runFor(5000);
+  expect(outcomes).toMatchObject([{ status }]);
+});
