@@ -18,6 +18,7 @@ interface DialogueParts extends ExchangeParts {
   readonly slips: SlipWatch;
   /** Null while nothing may be written. */
   wanted(): Wanted | null;
+  isHeadingHeld(): boolean;
   /** Knowledge may have changed. */
   review(nowMs: number): void;
   onBaudAsked(outcome: ExchangeOutcome, nowMs: number): void;
@@ -117,7 +118,7 @@ export class Dialogue implements SharedLine, Timed {
     // Until a gap in the data is explained, another unit may be listening.
     if (parts.timing.mayHideDropout && !(due !== null && (due.action.kind === 'read' || isHasty(due.action))))
       return this.wake(nowMs + GAP_POLL_MS);
-    const userMs = parts.timing.mayHideDropout ? Infinity : this.userReadyMs(due, wanted);
+    const userMs = parts.timing.mayHideDropout ? Infinity : this.userReadyMs(due);
     this.wantsLineAtMs = Math.min(userMs, step?.atMs ?? Infinity);
     const readyMs = Math.max(exchange.readyMs, this.wantsLineAtMs);
     if (nowMs < readyMs) this.dueMs = Math.min(this.dueMs, readyMs);
@@ -127,15 +128,15 @@ export class Dialogue implements SharedLine, Timed {
   }
 
   /** A change waits until the receiver is known and its mounting is right, so that a save keeps no wrong value. */
-  private userReadyMs(due: Step | null, { mounting }: Wanted): number {
+  private userReadyMs(due: Step | null): number {
     const { knowledge, contact } = this.parts;
     const { first, readyMs } = this.users;
     if (first === null || contact.isAway || (due !== null && isHasty(due.action))) return Infinity;
-    // Heading is paused meanwhile, and a long reply would prolong that.
+    // A long reply would prolong the pause of heading.
     if (
       first.isQuery &&
       first !== this.users.running &&
-      mounting.length > 0 &&
+      this.parts.isHeadingHeld() &&
       due?.urgency === 'vital' &&
       knowledge.silences.count === 0
     )

@@ -139,6 +139,7 @@ export class ReceiverSession implements Timed {
       baud: () => this.portBaud(),
       mayBeBacklogged: () => this.mayBeBacklogged(),
       wanted: () => this.wanted(),
+      isHeadingHeld: () => this.headingHold !== null,
       review: (nowMs): void => this.review(nowMs),
       onBaudAsked: (outcome, nowMs): void => this.raiser?.noteAsked(outcome, nowMs),
       onSet: ({ text }): void => {

@@ -73,6 +73,15 @@ it("users' long replies do not keep heading waiting for its check", () => {
   ).toHaveLength(2);
 });
 
+it('nor for the name of a unit that may be one with a bias', () => {
+  const { clock, type, commands } = boat({ ...BIASED, receiver: { ...ATHWARTSHIPS, serialNumber: '777' } });
+  type('$JSHOW,GP');
+  type('$JSHOW,GP');
+  clock.runFor(5000);
+  expect(commands.slice(0, 2)).toEqual(['$JI', '$JI']);
+  expect(commands.filter((text) => text === '$JSHOW,GP')).toHaveLength(2);
+});
+
 it('a heading that ends a stall, before any time has shown that, is not kept for its whole life', () => {
   const { clock, feed, receiver, timing } = settled({}, { unit: { outputs: { GPGGA: 10, GPHDT: 10 } } });
   receiver.silent = true;
