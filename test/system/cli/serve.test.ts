@@ -81,9 +81,10 @@ it('serves sentences by TCP and UDP, shows that on the page, and reruns a record
   const recorded = runProgram(['convert', directory, '--format', 'nmea0183']).stdout;
   expect(recorded).toContain(client.text());
   expect(runProgram(['convert', directory, '--rerun', '--format', 'nmea0183']).stdout).toBe(recorded);
+  // A sentence that we served. A read from the receiver may begin with the same text.
   const edited = readFileSync(join(directory, 'gnss2n2k-00000001.rec'), 'utf8').replace(
-    '"$GPHDT,',
-    '"$GPHDT,1',
+    '"line":"$GPHDT,',
+    '"line":"$GPHDT,1',
   );
   expect(runProgram(['convert', '-', '--rerun', '--strict'], edited)).toMatchObject({
     status: 1,
