@@ -147,7 +147,7 @@ export class Navigator {
 
     const epoch = this.epochOf(known, utcSeconds, stepSeconds === 0, nowMs);
     source.arrive(epoch, nowMs);
-    source.spentMs = this.timing.spentMs;
+    source.spentMs = this.timing.spentMs(source.periodMs);
     if (time !== null && time.dateDays !== null && stepSeconds !== 0)
       this.state.calendar.setDate(time.dateDays, time.utcSeconds, nowMs);
     reader.read(message, this.state, { source, epoch, nowMs, rank });

@@ -101,13 +101,6 @@ export class LinkTiming implements Timed {
     return this.flow.state === 'settling' || (this.flow.state !== 'flowing' && this.flow.mayBeLate);
   }
 
-  /** How much of its life a value has spent on a live link, beyond the wait behind a usual burst. */
-  get spentMs(): number {
-    // The first messages after a stall may have no time that shows it.
-    const unseenMs = this.hasClock ? Math.max(0, this.pausesMs - this.tickMs) : 0;
-    return this.isLive ? Math.max(0, this.delayMs + unseenMs - IDLE_MS) : 0;
-  }
-
   /** Whether a round trip would tell more of how late the data is. */
   get isDelayed(): boolean {
     return this.delayMs >= BEHIND_MS || this.baseline.state === 'late';
@@ -121,6 +114,16 @@ export class LinkTiming implements Timed {
   /** How finely `streamMs` moves. */
   get tickMs(): number {
     return this.hasClock ? this.clock!.periodMs : 0;
+  }
+
+  /**
+   * How much of its life a message has spent on a live link, beyond the wait behind a usual burst. `periodMs` is
+   * that of its source, or 0 if unknown.
+   */
+  spentMs(periodMs: number): number {
+    // The first messages after a stall may have no time that shows it. Each was made within a period of its start.
+    const unseenMs = this.hasClock ? Math.max(0, this.pausesMs - Math.min(periodMs, this.tickMs)) : 0;
+    return this.isLive ? Math.max(0, this.delayMs + unseenMs - IDLE_MS) : 0;
   }
 
   /** When the latest message would have come without delay. */

@@ -82,14 +82,19 @@ it('nor for the name of a unit that may be one with a bias', () => {
   expect(commands.filter((text) => text === '$JSHOW,GP')).toHaveLength(2);
 });
 
-it('a heading that ends a stall, before any time has shown that, is not kept for its whole life', () => {
-  const { clock, feed, receiver, timing } = settled({}, { unit: { outputs: { GPGGA: 10, GPHDT: 10 } } });
-  receiver.silent = true;
-  clock.runFor(1300);
-  feed(sentence('GPHDT,81.20,T'));
-  // The stall, less one epoch and the 300 ms that a usual burst may take.
-  expect(timing.spentMs).toBeGreaterThanOrEqual(1300 - 100 - 300);
-});
+it.each([10, 1])(
+  'a heading that ends a stall, before a time at %d Hz has shown that, is not kept for its whole life',
+  (hz) => {
+    const { clock, feed, receiver, navigator } = settled({}, { unit: { outputs: { GPGGA: hz, GPHDT: 10 } } });
+    receiver.silent = true;
+    clock.runFor(1300);
+    feed(sentence('GPHDT,81.20,T'));
+    // It was made one epoch into the stall. Only the 300 ms that a usual burst may take are forgiven.
+    const lifeMs = 3000 - (1300 - 100 - 300);
+    const headingAfter = (ms: number) => navigator.state.headingRad.at(clock.nowMs + ms);
+    expect([headingAfter(lifeMs - 150), headingAfter(lifeMs + 10)]).toEqual([expect.any(Number), null]);
+  },
+);
 
 it('a rate of 0.2 that is garbled into 2, and fills the port, is mended within 10 s', () => {
   const { clock, strike, receiver } = boat({

@@ -99,7 +99,7 @@ export function sessionHarness(
     feed: (bytes: Uint8Array | string) => line.push(Buffer.from(bytes), clock.nowMs),
     /** The commands written since the last call. */
     takeCommands: () => written.splice(0).map(({ text }) => text),
-    timing,
+    navigator,
     /** Those of them that are no questions. Raw text counts too. */
     takeChanges: () => changesIn(written.splice(0).map(({ text }) => text)),
     warnings: () => notices.filter(({ level }) => level !== 'info').map(({ text }) => text),
