@@ -1,9 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { BaseStation, rtcm3Frame } from '../../bench/base-station.js';
 import { RECEIVER_KINDS } from '../../bench/soak/receivers.js';
+import { salvageState } from '../../src/bridge/state/salvage.js';
 import type { CorrectionLinkState } from '../../src/receiver/corrections/link-state.js';
 import type { SimulationOptions } from '../../src/sim/receiver/options.js';
 import { readCorrections } from '../../src/web/corrections.js';
+import { boat as wholeBoat } from '../receiver/session/boat.js';
 import { rig } from '../support/rig.js';
 
 function corrected(
@@ -282,7 +284,7 @@ describe('a receiver with a source of its own', () => {
     expect(boat.log()).toContain('have not helped in place of Atlas');
   });
 
-  it('is said to stay on our port where an earlier run has left it there', () => {
+  it('is said to stay on our port where it was found there', () => {
     const boat = corrected({ saved: ['$JDIFF,THIS'] });
     boat.clock.runFor(30_000);
     boat.base.isOn = false;
@@ -307,6 +309,29 @@ describe('a receiver with a source of its own', () => {
     boat.base.isOn = false;
     boat.clock.runFor(65_000);
     expect([sourceOf(boat), changesOf(boat)]).toEqual(['X', ['$JDIFF,THIS', '$JDIFF,X']]);
+  });
+
+  it('has e-Dif back also when the bridge alone has restarted meanwhile', () => {
+    const { clock, bridge, receiver, restartBridge, state } = wholeBoat({
+      receiver: { hasRtk: true, saved: ['$JDIFF,X'] },
+      toml: '[corrections]\nfrom = "tcp://base:2101"',
+    });
+    const base = new BaseStation((frames) =>
+      bridge().take({ kind: 'corrections-data', bytes: Buffer.concat(frames) }, clock.nowMs),
+    );
+    clock.add(base);
+    clock.runFor(20_000);
+    expect(salvageState(state(), null)).toMatchObject({
+      state: { receivers: [{ earlierCorrectionSource: 'X' }] },
+      badFields: [],
+    });
+    base.isOn = false;
+    restartBridge();
+    // The caster gets its minute, as in a bridge that has run on.
+    clock.runFor(50_000);
+    expect(receiver.setting('JDIFF')).toEqual(['THIS']);
+    clock.runFor(20_000);
+    expect([receiver.setting('JDIFF'), state().receivers]).toEqual([['X'], []]);
   });
 });
 

@@ -26,6 +26,7 @@ export const RECEIVER = v.object({
   saved: TEXTS,
   earlier: v.optional(v.record(v.string(), TEXTS)),
   unconfirmed: v.optional(TEXTS),
+  earlierCorrectionSource: v.optional(v.pipe(v.string(), v.regex(/^\w+$/))),
 });
 
 /** All but the receivers' settings. */

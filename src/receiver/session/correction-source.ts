@@ -6,6 +6,7 @@ import { CORRECTION_KIND, CORRECTION_SOURCE } from './facts.js';
 import { activationOf, identityOf } from './identity.js';
 import type { Knowledge } from './knowledge.js';
 import { inclusionOf, isOurPort, readBackOf } from './read-back.js';
+import type { RememberedSettings } from './remembered.js';
 import type { WantedSetting, Wishes } from './wanted.js';
 
 /**
@@ -41,6 +42,11 @@ const settingOf = (command: ReceiverCommand): WantedSetting => ({
 });
 const OUR_PORT = settingOf(checkedCommand('$JDIFF,THIS'));
 
+function earlierOf(choice: Choice): string | null {
+  if (choice.name === 'giving-back') return choice.earlier.args[0]!;
+  return choice.name === 'ours' ? choice.earlier : null;
+}
+
 /** Wants our port as the receiver's source of corrections while there are any. */
 export class CorrectionSource {
   private choice: Choice = { name: 'idle' };
@@ -53,6 +59,7 @@ export class CorrectionSource {
   constructor(
     private readonly format: CorrectionFormat,
     private readonly knowledge: Knowledge,
+    private readonly remembered: Pick<RememberedSettings, 'earlierCorrectionSource'>,
     private readonly notify: Notify,
   ) {
     this.inclusion = { ...inclusionOf(format.toUpperCase()), mayWrite: true };
@@ -118,15 +125,29 @@ export class CorrectionSource {
 
   /** The receiver has taken a user's command. */
   noteCommand({ name, args }: ReceiverCommand): void {
-    if (name === 'JDIFF') this.choice = { name: this.isOurs(args[0] ?? null) ? 'idle' : 'overridden' };
+    if (name !== 'JDIFF') return;
+    this.choice = { name: this.isOurs(args[0] ?? null) ? 'idle' : 'overridden' };
+    this.remembered.earlierCorrectionSource = null;
   }
 
   review(nowMs: number): void {
-    const { knowledge, choice } = this;
+    const { knowledge, choice, remembered } = this;
     const source = knowledge.value(CORRECTION_SOURCE);
     if (choice.name === 'overridden' || (source === null && !knowledge.isUnreadable(CORRECTION_SOURCE)))
       return;
+    const earlier = remembered.earlierCorrectionSource;
+    if (choice.name === 'idle' && earlier !== null && this.isOurs(source)) {
+      // An earlier run has left our port in place. The corrections get their usual time to come.
+      this.choice = { name: 'ours', earlier, untilMs: nowMs + RTK_WAIT_MS };
+      this.cameMs = nowMs;
+    }
     this.tellOfInclusion();
+    this.decide(source, nowMs);
+    remembered.earlierCorrectionSource = earlierOf(this.choice);
+  }
+
+  private decide(source: string | null, nowMs: number): void {
+    const { choice } = this;
     if (nowMs - this.cameMs >= GIVE_BACK_MS)
       return this.giveBack(source, 'No corrections have come for a minute');
     if (choice.name === 'giving-back' && this.isOurs(source) && nowMs < this.atlasSafeUntilMs) return;
@@ -163,10 +184,8 @@ export class CorrectionSource {
   }
 
   private choose(source: string | null, untilMs: number): void {
-    const { choice, knowledge } = this;
-    const known =
-      choice.name === 'giving-back' ? choice.earlier.args[0]! : 'earlier' in choice ? choice.earlier : null;
-    const earlier = this.isOurs(source) ? known : source;
+    const { knowledge } = this;
+    const earlier = this.isOurs(source) ? earlierOf(this.choice) : source;
     this.choice = { name: 'ours', earlier, untilMs };
     if (!this.isOurs(source) || knowledge.writesOf(CORRECTION_SOURCE.key).count === 0) return;
     knowledge.noteInForce(CORRECTION_SOURCE.key);

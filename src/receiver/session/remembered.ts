@@ -55,6 +55,17 @@ export class RememberedSettings {
     return this.lists.get(this.serialNumber)?.settings ?? [];
   }
 
+  get earlierCorrectionSource(): string | null {
+    return this.lists.get(this.serialNumber)?.earlierCorrectionSource ?? null;
+  }
+
+  set earlierCorrectionSource(source: string | null) {
+    const list = this.lists.get(this.serialNumber);
+    if (list === undefined || list.earlierCorrectionSource === source) return;
+    list.earlierCorrectionSource = source;
+    this.report();
+  }
+
   /** Whether one damaged byte could have made this of the serial number of another unit with settings. */
   resembles(serialNumber: string): boolean {
     return [...this.lists].some(
@@ -88,11 +99,27 @@ export class RememberedSettings {
     return value !== null && readBack!.shows(value, knowledge.portName);
   }
 
+  /** The receiver has named itself. */
+  connect(serialNumber: string): void {
+    if (serialNumber === this.serialNumber) return;
+    const list = this.lists.get(serialNumber) ?? this.inherit(serialNumber) ?? this.newList();
+    this.moveUnnamedTo(list);
+    this.lists.delete(serialNumber);
+    this.lists.set(serialNumber, list);
+    this.serialNumber = serialNumber;
+    for (const setting of list.settings) setting.standing = { state: 'unchecked' };
+    for (const [number, other] of this.lists) if (other !== list && other.isEmpty) this.lists.delete(number);
+    for (const oldest of [...this.lists.keys()].slice(0, -MOST_RECEIVERS)) {
+      this.lists.delete(oldest);
+      this.say(
+        'warning',
+        `Settings are kept for ${MOST_RECEIVERS} receivers: those of ${oldest} are forgotten.`,
+      );
+    }
+  }
+
   /** Compares each setting with what the receiver shows. `busyKeys` are being changed by others just now. */
   review(busyKeys: readonly string[]): void {
-    const { serialNumber } = this.knowledge;
-    if (serialNumber === null) return;
-    if (serialNumber !== this.serialNumber) this.connect(serialNumber);
     for (const setting of this.settings) {
       // The rates of outputs are planned together with ours.
       if (setting.readBack === null || outputSetBy(setting.command) || busyKeys.includes(setting.key))
@@ -217,24 +244,6 @@ export class RememberedSettings {
     this.say('warning', `Somebody else has changed ${command.logText} in the receiver: ${outcome}.`, key);
   }
 
-  private connect(serialNumber: string): void {
-    const list = this.lists.get(serialNumber) ?? this.inherit(serialNumber) ?? this.newList();
-    this.moveUnnamedTo(list);
-    this.lists.delete(serialNumber);
-    this.lists.set(serialNumber, list);
-    this.serialNumber = serialNumber;
-    for (const setting of list.settings) setting.standing = { state: 'unchecked' };
-    for (const [number, other] of this.lists)
-      if (other !== list && other.byKey.size === 0) this.lists.delete(number);
-    for (const oldest of [...this.lists.keys()].slice(0, -MOST_RECEIVERS)) {
-      this.lists.delete(oldest);
-      this.say(
-        'warning',
-        `Settings are kept for ${MOST_RECEIVERS} receivers: those of ${oldest} are forgotten.`,
-      );
-    }
-  }
-
   private moveUnnamedTo(list: SettingsList): void {
     const unnamed = this.lists.get(null);
     for (const setting of unnamed?.settings.filter(({ key }) => this.unnamedKeys.has(key)) ?? []) {
@@ -267,7 +276,7 @@ export class RememberedSettings {
   private state(): RememberedState {
     const all = [...this.lists].map(([serialNumber, list]) => list.toSaved(serialNumber));
     return {
-      receivers: all.filter(({ commands }) => commands.length > 0),
+      receivers: all.filter(({ serialNumber }) => !this.lists.get(serialNumber)?.isEmpty),
       receiverCommands: all.findLast(({ serialNumber }) => !isSimulated(serialNumber))?.commands ?? [],
     };
   }

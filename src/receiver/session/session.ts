@@ -150,7 +150,7 @@ export class ReceiverSession implements Timed {
     });
     this.raiser = this.createRaiser(options.raiseToBaud ?? null);
     const format = options.correctionFormat;
-    this.source = format ? new CorrectionSource(format, knowledge, notify) : null;
+    this.source = format ? new CorrectionSource(format, knowledge, this.remembered, notify) : null;
     this.corrections = format && this.source ? new CorrectionFeed(format, this.source, this.dialogue) : null;
   }
 
@@ -424,6 +424,7 @@ export class ReceiverSession implements Timed {
     // What is read just after a gap may be another unit's.
     if (knowledge.serialNumber !== null && !this.timing.mayHideDropout) {
       this.raiser?.noteAnswer(nowMs);
+      this.remembered.connect(knowledge.serialNumber);
       source?.review(nowMs);
       this.slips.review();
       this.remembered.review([...this.busyKeys(), ...(source?.ownsSource ? [CORRECTION_SOURCE.key] : [])]);

@@ -13,6 +13,8 @@ export interface ReceiverSettings {
   readonly earlier?: Readonly<Record<string, readonly string[]>>;
   /** Those of the commands that the receiver cannot read back. */
   readonly unconfirmed?: readonly string[];
+  /** The source of corrections whose place our port has taken, as `$JDIFF` names it. */
+  readonly earlierCorrectionSource?: string;
 }
 
 /** How a setting compares with the value that its receiver last showed. */
@@ -41,11 +43,14 @@ const MOST_SETTINGS = 64;
 export class SettingsList {
   /** Oldest first. */
   readonly byKey = new Map<string, Setting>();
+  earlierCorrectionSource: string | null;
 
   constructor(
-    { commands, saved, earlier = {}, unconfirmed = [] }: Omit<ReceiverSettings, 'serialNumber'>,
+    stored: Omit<ReceiverSettings, 'serialNumber'>,
     private readonly warn: (text: string) => void,
   ) {
+    const { commands, saved, earlier = {}, unconfirmed = [] } = stored;
+    this.earlierCorrectionSource = stored.earlierCorrectionSource ?? null;
     for (const [index, text] of commands.entries()) {
       const details = {
         isSaved: saved.includes(text),
@@ -59,6 +64,10 @@ export class SettingsList {
 
   get settings(): Setting[] {
     return [...this.byKey.values()];
+  }
+
+  get isEmpty(): boolean {
+    return this.byKey.size === 0 && this.earlierCorrectionSource === null;
   }
 
   /** Null for text that is no setting, or that would wear the flash. */
@@ -88,7 +97,7 @@ export class SettingsList {
 
   toSaved(serialNumber: string | null): ReceiverSettings {
     const texts = (settings: Setting[]): string[] => settings.map(({ command }) => command.text);
-    const { settings } = this;
+    const { settings, earlierCorrectionSource } = this;
     const known = settings.filter(({ earlier }) => earlier.length > 0);
     return {
       serialNumber,
@@ -96,6 +105,7 @@ export class SettingsList {
       saved: texts(settings.filter(({ isSaved }) => isSaved)),
       earlier: Object.fromEntries(known.map(({ command, earlier }) => [command.text, earlier])),
       unconfirmed: texts(settings.filter(({ isUnconfirmed }) => isUnconfirmed)),
+      ...(earlierCorrectionSource !== null && { earlierCorrectionSource }),
     };
   }
 }
