@@ -14,7 +14,9 @@ export type CommandFailure =
   | { readonly status: 'queue-full' | 'link-down' | 'passive' };
 
 export type CommandOutcome =
-  { readonly status: 'accepted'; readonly lines: readonly string[] } | CommandFailure;
+  /** `isUnconfirmed`: a setting that could not be read back, so the reply is all that there is to go by. */
+  | { readonly status: 'accepted'; readonly lines: readonly string[]; readonly isUnconfirmed?: true }
+  | CommandFailure;
 
 export type Done<Outcome> = (outcome: Outcome, nowMs: number) => void;
 

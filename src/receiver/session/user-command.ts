@@ -193,6 +193,7 @@ export class UserCommand {
   }
 
   private end(status: ReplyStatus, lines: readonly string[], made: MadeSetting | null = null): UserStep {
-    return { kind: 'end', outcome: { status, lines }, made };
+    const isUnconfirmed = made?.before === null && made.command.setting !== null;
+    return { kind: 'end', outcome: { status, lines, ...(isUnconfirmed && { isUnconfirmed }) }, made };
   }
 }

@@ -39,6 +39,12 @@ export async function sendToReceiver(
           : session.send(command, nowMs, resolve),
       ),
     );
+    if ('isUnconfirmed' in outcome)
+      log({
+        level: 'info',
+        topic: 'receiver setting',
+        text: 'The receiver cannot read this setting back, so only its reply says that it is in force.',
+      });
     return {
       lines: 'lines' in outcome ? outcome.lines : [],
       failure: outcome.status === 'accepted' ? null : `The command failed: ${describeFailure(outcome)}.`,

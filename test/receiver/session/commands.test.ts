@@ -23,7 +23,7 @@ describe('replies', () => {
     const { clock, send } = settled({ [command]: status === 'accepted' ? [OBEYS, ...lines] : lines });
     const outcomes = send(command);
     clock.runFor(3000);
-    expect(outcomes).toEqual([{ status, lines }]);
+    expect(outcomes).toMatchObject([{ status, lines }]);
   });
 
   it.each([

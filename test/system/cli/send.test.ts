@@ -73,7 +73,7 @@ describeWith([socat], 'a receiver on a serial port', () => {
     expect(await send('--receiver', path, 'jatt,hbias,1.5')).toEqual({
       status: 0,
       stdout: '$>\n',
-      stderr: expect.stringContaining('at 115200 baud'),
+      stderr: expect.stringMatching(/at 115200 baud[^]*cannot read this setting back/),
     });
     // It answers neither question about the bias, so its prompt is all that there is to go by.
     expect(commands.filter(isChange)).toEqual(['$JATT,HBIAS,1.5']);
@@ -85,7 +85,10 @@ describeWith([socat], 'a receiver on a serial port', () => {
   ])('has a setting checked, which %s', async (_, refusedCommands, status, biasDeg) => {
     const pty = await createPty();
     const { receiver } = attachReceiver(pty, { refusedCommands, unknownReply: 'prompt' });
-    expect(await send('--receiver', `${pty.path}@19200`, 'JATT,HBIAS,1.5')).toMatchObject({ status });
+    expect(await send('--receiver', `${pty.path}@19200`, 'JATT,HBIAS,1.5')).toMatchObject({
+      status,
+      stderr: expect.not.stringContaining('cannot read'),
+    });
     expect(Number(receiver.setting('JATT,HBIAS'))).toBe(biasDeg);
     expect(pty.received().split(/\s+/).filter(isChange)).toEqual(
       Array(status === 0 ? 1 : 3).fill('$JATT,HBIAS,1.5'),
