@@ -20,7 +20,7 @@ import type { ReceiverPort } from '../receiver/port.js';
 import { ReceiverLine } from '../receiver/receiver-line.js';
 import { awaitsBoardOrientation } from '../receiver/session/heading-hold.js';
 import type { ReceiverSession } from '../receiver/session/session.js';
-import { LinkTiming } from '../receiver/session/timing.js';
+import { LinkTiming } from '../receiver/link-timing.js';
 import { chosenBaud, migrated, savedDevice, type SavedState, startingIdentity } from './state/saved-state.js';
 import { BusControl } from '../translate/control/bus-control.js';
 import { CommandGate } from '../translate/control/command-gate.js';

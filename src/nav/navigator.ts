@@ -1,6 +1,6 @@
 import type { ReceiverMessage } from '../receiver/message.js';
-import type { Delay } from '../receiver/session/delay.js';
-import type { LinkTiming } from '../receiver/session/timing.js';
+import type { Delay } from '../receiver/delay.js';
+import type { LinkTiming } from '../receiver/link-timing.js';
 import { Calendar, type DateSettings } from './calendar.js';
 import type { Epoch } from './epoch.js';
 import { Epochs } from './epochs.js';
@@ -51,7 +51,7 @@ export class Navigator {
   // Room for `acceptTogether`.
   private readonly untimed: ReceiverMessage[] = [];
   private readonly untimedSources: KnownSource[] = [];
-  private readonly holds: Record<'heading' | 'motion', Hold> = { heading: 'none', motion: 'none' };
+  private motionHold: Hold = 'none';
 
   /** `onEpochEnd` is called while the state still shows the epoch that ends. */
   constructor(
@@ -87,17 +87,16 @@ export class Navigator {
 
   /** New values of heading and attitude are dropped during a hold. They return with the first epoch after it. */
   holdHeading(hold: Hold): void {
-    if (hold === this.holds.heading) return;
     const { state } = this;
-    this.holds.heading = hold;
-    state.isHeadingWithheld = hold !== 'none';
+    if (hold === state.headingHold) return;
+    state.headingHold = hold;
     this.applyHold(hold, [state.headingRad, state.magneticHeading, state.pitchRad, state.rollRad]);
   }
 
   /** The same for rate of turn and heave, which come from sensors on the receiver's board. */
   holdMotion(hold: Hold): void {
-    if (hold === this.holds.motion) return;
-    this.holds.motion = hold;
+    if (hold === this.motionHold) return;
+    this.motionHold = hold;
     this.applyHold(hold, [this.state.rateOfTurnRadPerSecond, this.state.heaveM]);
   }
 

@@ -1,5 +1,5 @@
 import type { Calendar } from './calendar.js';
-import { Quantity } from './quantity.js';
+import { type Hold, Quantity } from './quantity.js';
 import { Sky } from './sky.js';
 
 export type FixKind =
@@ -105,8 +105,8 @@ export class NavigationState {
   /** Local time less UTC. */
   readonly localOffsetMinutes = new Quantity<number>();
 
-  /** Heading and attitude have no value, because the settings that shape them are in doubt. */
-  isHeadingWithheld = false;
+  /** Heading and attitude take no new value while the settings that shape them are in doubt. */
+  headingHold: Hold = 'none';
   readonly headingRad = new Quantity<number>();
   /** Whether the gyro carries the heading, rather than the antennas. */
   readonly isCoasting = new Quantity<boolean>();

@@ -21,7 +21,7 @@ export function troublesOf(nav: NavigationState, nowMs: number): NavigationTroub
   const lateByMs = lateness !== null && nowMs < lateness.untilMs ? lateness.byMs : null;
   return {
     isFixFrozen: nav.position.isFrozen(nowMs),
-    isHeadingFrozen: nav.headingRad.isFrozen(nowMs) && !nav.isHeadingWithheld,
+    isHeadingFrozen: nav.headingRad.isFrozen(nowMs) && nav.headingHold === 'none',
     lateByMs,
     pretence: nav.pretence.at(nowMs),
     isPretenceAccepted: nav.acceptsSimulated,

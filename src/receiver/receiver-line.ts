@@ -3,7 +3,8 @@ import type { Discard } from './framing/discard.js';
 import { ReceiverParser } from './framing/parser.js';
 import type { ReceiverMessage } from './message.js';
 import type { ReceiverPort } from './port.js';
-import { ReceiverSession, type SessionEvents, type SessionOptions } from './session/session.js';
+import type { SessionEvents, SessionOptions } from './session/session-options.js';
+import { ReceiverSession } from './session/session.js';
 
 export interface ReceiverLineEvents extends SessionEvents {
   /** The session has seen the message by then, since it may be the first sign of a restart. */

@@ -3,7 +3,8 @@ import type { ReceiverLinkEvents } from '../links/link.js';
 import { openReceiver } from '../links/open.js';
 import type { Notify } from '../support/notice.js';
 import { ReceiverLine, type ReceiverLineEvents } from '../receiver/receiver-line.js';
-import type { ReceiverSession, SessionOptions } from '../receiver/session/session.js';
+import type { SessionOptions } from '../receiver/session/session-options.js';
+import type { ReceiverSession } from '../receiver/session/session.js';
 
 export interface ReceiverClient {
   readonly session: ReceiverSession;

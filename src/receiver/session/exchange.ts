@@ -2,7 +2,7 @@ import type { Timed } from '../../support/timed.js';
 import { transferMs } from '../baud.js';
 import { backOffMs } from './belief.js';
 import { type Done, endsSave, fieldsOf, kindOfLine, type Request, startsSave } from './reply.js';
-import type { LinkTiming } from './timing.js';
+import type { LinkTiming } from '../link-timing.js';
 
 export type ExchangeOutcome =
   | { readonly kind: 'not-sent'; readonly lines: readonly [] }

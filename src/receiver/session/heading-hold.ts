@@ -1,3 +1,4 @@
+import { degreesApart } from '../../support/units.js';
 import type { ReceiverCommand } from '../commands/parse.js';
 import type { ReceiverMessage } from '../message.js';
 import type { Knowledge } from './knowledge.js';
@@ -5,7 +6,7 @@ import { type ReadBack, readBackOf, shapesHeading } from './read-back.js';
 import { ANONYMOUS, isSimulated, type RememberedSettings } from './remembered.js';
 import type { Setting } from './settings-list.js';
 import type { HeadingHold } from './status.js';
-import type { LinkTiming } from './timing.js';
+import type { LinkTiming } from '../link-timing.js';
 
 /** A board that is upside down without knowing it may turn and heave the wrong way. */
 export function awaitsBoardOrientation({ settings }: HeadingHold): boolean {
@@ -56,9 +57,8 @@ export class HeadingGuard {
     this.last = { headingDeg, atMs: nowMs };
     if (this.hold !== null) return null;
     if (last === null) return 'first';
-    const apartDeg = Math.abs(headingDeg - last.headingDeg);
     const mostDeg = STEP.leastDeg + (STEP.degPerSecond * (nowMs - last.atMs)) / 1000;
-    return Math.min(apartDeg, 360 - apartDeg) > mostDeg ? 'jump' : null;
+    return degreesApart(headingDeg, last.headingDeg) > mostDeg ? 'jump' : null;
   }
 
   /** `changing` is a user's command that has been written and not yet read back. */

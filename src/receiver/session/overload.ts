@@ -4,7 +4,7 @@ import { type Limits, portLoad } from '../plan/plan.js';
 import { planRelief } from '../plan/relief.js';
 import type { PortOutputs } from './port-outputs.js';
 import type { RateWindow } from './rate-meter.js';
-import { BEHIND_MS, IDLE_MS, type LinkTiming } from './timing.js';
+import { BEHIND_MS, IDLE_MS, type LinkTiming } from '../link-timing.js';
 
 /** `draining`: the port is full only with a backlog, as after a stall or a relief. */
 type Load =

@@ -1,7 +1,7 @@
 import type { Timed } from '../../support/timed.js';
 import type { ReceiverMessage } from '../message.js';
 import { arrivalKeyOfMessage, comesInParts } from '../plan/outputs.js';
-import { BEHIND_MS, IDLE_MS, type LinkTiming } from './timing.js';
+import { BEHIND_MS, IDLE_MS, type LinkTiming } from '../link-timing.js';
 
 interface MeasuredOutput {
   readonly count: number;

@@ -1,3 +1,4 @@
+import { degreesApart } from '../../support/units.js';
 import { COMMANDS } from '../commands/catalogue.js';
 import { checkedCommand, parseCommand, type ReceiverCommand } from '../commands/parse.js';
 import { listedOutputs, usualNameOf } from '../plan/outputs.js';
@@ -152,6 +153,5 @@ export function turnDeg(command: ReceiverCommand, value: string): number {
   if (!shapesHeading(command) || command.name === 'JATT,MSEP') return 0;
   // A switch reverses a sign or swaps two axes.
   if (numberOf(value) === null) return Infinity;
-  const apartDeg = Math.abs(Number(value) - Number(command.args[0])) % 360;
-  return Math.min(apartDeg, 360 - apartDeg);
+  return degreesApart(Number(value), Number(command.args[0]));
 }

@@ -1,14 +1,9 @@
-import type { Notify } from '../../support/notice.js';
 import type { Timed } from '../../support/timed.js';
 import type { ReceiverCommand } from '../commands/parse.js';
-import { BAUD_RATES } from '../commands/tables/system.js';
-import type { CorrectionFormat } from '../corrections/format.js';
 import { type Discard, isFault } from '../framing/discard.js';
+import { DROPOUT_MS, LinkTiming } from '../link-timing.js';
 import type { ReceiverMessage } from '../message.js';
 import type { DataKind, DataNeeds } from '../needs.js';
-import { portLoad } from '../plan/plan.js';
-import { planDrain } from '../plan/relief.js';
-import { NO_REPORT } from '../plan/report.js';
 import type { ReceiverPort } from '../port.js';
 import { BaudRaiser } from './baud-raiser.js';
 import { Contact, LONG_SILENCE_MS, SETTLE_MS } from './contact.js';
@@ -16,54 +11,24 @@ import { CorrectionFeed } from './correction-feed.js';
 import { CorrectionSource } from './correction-source.js';
 import { Dialogue } from './dialogue.js';
 import type { Trace } from './exchange.js';
-import { CORRECTION_SOURCE, NAVIGATION_FACTS, PORT_BAUD, SERIAL_NUMBER } from './facts.js';
+import { CORRECTION_SOURCE, NAVIGATION_FACTS, SERIAL_NUMBER } from './facts.js';
 import { HeadingGuard } from './heading-hold.js';
 import { activationOf, identityOf, type ReceiverIdentity } from './identity.js';
 import { Knowledge, NO_TRIES } from './knowledge.js';
 import { mountingOf } from './mounting.js';
-import { OverloadWatch } from './overload.js';
-import { type NeedsOutcome, NeedsWaiters, PortPlan } from './port-plan.js';
+import { OutputControl } from './output-control.js';
+import { type NeedsOutcome, NeedsWaiters } from './port-plan.js';
 import { RateMeter, type RateWindow } from './rate-meter.js';
-import { type MadeSetting, RememberedSettings, type RememberedState } from './remembered.js';
+import { type MadeSetting, RememberedSettings } from './remembered.js';
 import { type CommandOutcome, type Done, isRestartBanner } from './reply.js';
 import { SessionLog } from './session-log.js';
-import type { ReceiverSettings } from './settings-list.js';
+import type { SessionEvents, SessionOptions } from './session-options.js';
 import { type ReadOutcome, SettingsReader } from './settings-reader.js';
 import { navigationOf, type Settings, type SettingsTopic } from './settings.js';
 import { SlipWatch } from './slips.js';
 import type { ConflictChoice, HeadingHold, SessionPhase, SessionStatus } from './status.js';
-import { DROPOUT_MS, LinkTiming } from './timing.js';
 import { UserCommand } from './user-command.js';
-import { limitsOf, NULL_NMEA, type Wanted, wantedOf } from './wanted.js';
-
-export interface SessionEvents {
-  write(bytes: Uint8Array): void;
-  setBaud(baud: number): void;
-  readonly notify: Notify;
-  /** The receiver is identified for the first time, or is another one. */
-  onIdentity?(identity: ReceiverIdentity): void;
-  /** The remembered settings have changed. Give their `receivers` to the next session as `remembered`. */
-  onRemembered?(state: RememberedState): void;
-}
-
-export interface SessionOptions {
-  /** Writes nothing at all. */
-  readonly passive?: boolean;
-  /** Finds the receiver and carries commands, but neither identifies it nor sets it up. */
-  readonly contactOnly?: boolean;
-  readonly needs?: DataNeeds;
-  readonly remembered?: readonly ReceiverSettings[];
-  /** Turns `$JMODE,NULLNMEA` on. */
-  readonly setNullNmea?: boolean;
-  /** The rate to which a slower serial port is raised. */
-  readonly raiseToBaud?: number | null;
-  /** Makes the session ready to pass on corrections of this format. */
-  readonly correctionFormat?: CorrectionFormat;
-  /** Shared with whoever reads the times in the messages. Without them, every gap counts as a dropout. */
-  readonly timing?: LinkTiming;
-  /** Logs each command and reply, and what was concluded. */
-  readonly trace?: boolean;
-}
+import { NULL_NMEA, type Wanted, wantedOf } from './wanted.js';
 
 const DEFAULT_STALE_MS = 3000;
 const CHANGES_OUTPUTS = /^(JASC|JBIN|JOFF)\b/;
@@ -82,7 +47,7 @@ export class ReceiverSession implements Timed {
   private readonly remembered: RememberedSettings;
   private readonly guard: HeadingGuard;
   private readonly meter: RateMeter;
-  private readonly overload: OverloadWatch;
+  private readonly control: OutputControl;
   private readonly source: CorrectionSource | null;
   private readonly slips: SlipWatch;
   private readonly log: SessionLog;
@@ -90,8 +55,6 @@ export class ReceiverSession implements Timed {
   private readonly waiters = new NeedsWaiters();
   private raiser: BaudRaiser | null;
   private port: ReceiverPort | null = null;
-  private needs: DataNeeds;
-  private lastPlan: PortPlan | null = null;
   private identity: ReceiverIdentity | null = null;
   private navigationAskedMs = -Infinity;
 
@@ -110,11 +73,9 @@ export class ReceiverSession implements Timed {
     this.trace = trace;
     this.timing = timing;
     this.knowledge = knowledge;
-    this.needs = options.needs ?? {};
     this.slips = new SlipWatch(knowledge);
     this.log = new SessionLog(knowledge, notify);
-    this.meter = new RateMeter(timing, (window, nowMs) => this.judgeRates(window, nowMs));
-    this.overload = new OverloadWatch(timing, notify);
+    this.meter = new RateMeter(timing, (window, nowMs) => this.judgeWindow(window, nowMs));
     this.remembered = new RememberedSettings(
       options.remembered ?? [],
       knowledge,
@@ -129,15 +90,24 @@ export class ReceiverSession implements Timed {
       mayRetune: (): boolean => !this.dialogue.isServingUser && !this.raiser?.isBusy,
       notify,
     });
+    const { contact, remembered } = this;
+    this.control = new OutputControl(options.needs ?? {}, {
+      knowledge,
+      timing,
+      contact,
+      remembered,
+      trace,
+      notify,
+    });
     this.dialogue = new Dialogue({
       knowledge,
       timing,
       trace,
-      contact: this.contact,
+      contact,
       slips: this.slips,
       write: (data): void => events.write(typeof data === 'string' ? encoder.encode(`${data}\r\n`) : data),
-      baud: () => this.portBaud(),
-      mayBeBacklogged: () => this.mayBeBacklogged(),
+      baud: () => this.control.portBaud,
+      mayBeBacklogged: () => this.control.mayBeBacklogged(),
       wanted: () => this.wanted(),
       isHeadingHeld: () => this.headingHold !== null,
       review: (nowMs): void => this.review(nowMs),
@@ -223,9 +193,11 @@ export class ReceiverSession implements Timed {
 
   /** The needs stay in force whatever the outcome, which speaks only of the kinds whose rate this call raises. */
   setNeeds(needs: DataNeeds, nowMs: number, done: Done<NeedsOutcome> = () => {}): void {
-    const raised = Object.entries(needs).filter(([kind, hz]) => hz > (this.needs[kind as DataKind] ?? 0));
+    const raised = Object.entries(needs).filter(
+      ([kind, hz]) => hz > (this.control.needs[kind as DataKind] ?? 0),
+    );
     const cause = this.obstacle();
-    this.needs = needs;
+    this.control.needs = needs;
     this.dialogue.wake(nowMs);
     if (raised.length === 0) done({ status: 'accepted' }, nowMs);
     else if (cause !== null) done({ status: 'failed', cause }, nowMs);
@@ -234,7 +206,7 @@ export class ReceiverSession implements Timed {
 
   /** The most that could be had beside the other needs; null until the receiver has been surveyed. */
   highestRateHz(kind: DataKind): number | null {
-    return this.knowledge.outputs.survey.state === 'none' ? null : this.plan().highestRateHz(kind);
+    return this.control.highestRateHz(kind);
   }
 
   /** With `remember`, an accepted setting is put back whenever a restart takes it from the receiver. */
@@ -287,8 +259,7 @@ export class ReceiverSession implements Timed {
   }
 
   status(): SessionStatus {
-    const { knowledge, contact, identity, remembered } = this;
-    const { outputs } = knowledge;
+    const { knowledge, contact, identity, remembered, control } = this;
     const { fact: nullNmea } = NULL_NMEA.readBack;
     const isPassive = this.obstacle() === 'passive';
     const blanks = knowledge.last(nullNmea) ?? (knowledge.isUnreadable(nullNmea) ? 'NO' : null);
@@ -300,15 +271,15 @@ export class ReceiverSession implements Timed {
       isPassive,
       identity,
       subscription: identity && activationOf(knowledge).subscription,
-      ...(outputs.survey.state === 'none' ? NO_REPORT : this.plan().report(outputs)),
+      ...control.report(),
       remembered: remembered.settings.map(({ command }) => command.logText),
       rememberedSettings: remembered.describe(),
       headingHold: this.headingHold,
       unverifiedSettings: isPassive ? this.guard.unsaved() : [],
       mounting: mountingOf(knowledge),
       blanksLostFix: blanks === null ? null : blanks === 'YES',
-      isPortOverloaded: contact.isHeard && this.overload.isOverloaded(this.portBaud()),
-      relief: this.overload.relief,
+      isPortOverloaded: contact.isHeard && control.overload.isOverloaded(control.portBaud),
+      relief: control.overload.relief,
       baudRaise: this.raiser?.status ?? null,
     };
   }
@@ -352,50 +323,15 @@ export class ReceiverSession implements Timed {
     return this.port === null ? 'link-down' : null;
   }
 
-  /** Null where it is no limit, or is not known. */
-  private portBaud(): number | null {
-    const { knowledge, contact } = this;
-    return contact.baud === null && knowledge.last(PORT_BAUD) === null
-      ? null
-      : knowledge.portBaud(contact.baud);
-  }
-
-  /** Behind a converter the port's rate is unknown until the receiver has told it. */
-  private mayBeBacklogged(): boolean {
-    const isRateKnown = this.knowledge.last(PORT_BAUD) !== null;
-    return (isRateKnown ? [this.portBaud()] : BAUD_RATES).some((baud) => this.overload.isNeverIdle(baud));
-  }
-
-  private plan(): PortPlan {
-    const limits = {
-      ...limitsOf(this.knowledge, this.remembered.settings, this.contact.baud),
-      excessShare: this.overload.excess.share,
-    };
-    return (this.lastPlan = this.lastPlan?.isFor(this.needs, limits)
-      ? this.lastPlan
-      : new PortPlan(this.needs, limits));
-  }
-
   private wanted(): Wanted | null {
     if (this.obstacle() !== null) return null;
     const { knowledge, source, remembered } = this;
-    const plan = this.plan();
-    const isDraining = this.overload.isBacklogged;
-    const kept = knowledge.outputs.rates(({ foundHz, isRelieved }) => (isRelieved ? 0 : foundHz));
     return wantedOf(
       {
         isContactOnly: this.options.contactOnly ?? false,
         isHeard: this.contact.isHeard,
         isExpected: this.dialogue.exchange.hasFence || remembered.lists.size > 0,
-        needs: this.needs,
-        limits: plan.limits,
-        outputs: isDraining ? planDrain(knowledge.outputs.rates(), kept) : plan.outputs,
-        unrefusedOutputs: plan.unrefusedOutputs,
-        isDraining,
-        awaitsListing:
-          knowledge.outputs.survey.state === 'none'
-            ? this.mayBeBacklogged()
-            : isDraining && !this.timing.hasClock,
+        ...this.control.wishes(),
         isDelayed: this.timing.isDelayed,
         baud: this.raiser?.wanted ?? null,
         remembered: remembered.settings,
@@ -434,53 +370,26 @@ export class ReceiverSession implements Timed {
       log.tellLostFix();
     }
     this.guard.update(dialogue.users.running?.changing ?? null, dialogue.isUnanswered, nowMs);
-    const isPlanned = outputs.isSurveyed && dialogue.isSettled && !this.overload.isBacklogged;
+    const isPlanned = outputs.isSurveyed && dialogue.isSettled && !this.control.overload.isBacklogged;
     const isWhole = outputs.all.every(({ proof }) => proof.state !== 'asked' && proof.state !== 'probed');
     if (outputs.isSurveyed) log.tellLoss(isSetUpLost);
-    if (isPlanned && isWhole && outputs.survey.state === 'known')
-      log.tellOutputs(this.plan().report(outputs));
+    if (isPlanned && isWhole && outputs.survey.state === 'known') log.tellOutputs(this.control.report());
     const isFast = outputs.all.some(({ hz, isArriving }) => isArriving && hz >= 1);
     if (outputs.isSurveyed) this.contact.quietLimitMs = isFast ? DROPOUT_MS : LONG_SILENCE_MS;
     if (dialogue.isUnanswered) this.waiters.fail('timed-out', nowMs);
     if (this.waiters.nextDueMs() < Infinity)
-      this.waiters.review(isPlanned ? this.plan() : null, outputs, nowMs);
+      this.waiters.review(isPlanned ? this.control.plan() : null, outputs, nowMs);
   }
 
-  private judgeRates(window: RateWindow, nowMs: number): void {
-    const { overload, knowledge } = this;
+  private judgeWindow(window: RateWindow, nowMs: number): void {
+    const { control, dialogue } = this;
     // Part of a second that holds its burst always looks like too much.
-    if (!window.isWhole && knowledge.outputs.raisedIn(window).size === 0) return;
-    const wasBacklogged = overload.isBacklogged;
-    overload.judge(
-      window,
-      this.portBaud(),
-      () => portLoad(knowledge.outputs.rates(), this.plan().limits),
-      nowMs,
-    );
-    if (overload.isBacklogged !== wasBacklogged)
-      this.trace(
-        wasBacklogged
-          ? '= the backlog has drained'
-          : `= the port is full, and ${Math.round(this.timing.delayMs)} ms behind`,
-        nowMs,
-      );
+    if (!window.isWhole && this.knowledge.outputs.raisedIn(window).size === 0) return;
+    control.judgeLoad(window, nowMs);
     if (this.obstacle() !== null || this.options.contactOnly) return;
-    // A listing that the backlog has cut short may hold its cause, so it comes before the rates go up again.
-    if (overload.isBacklogged && !wasBacklogged && knowledge.outputs.survey.state === 'due')
-      knowledge.outputs.doubt(nowMs);
-    if (!overload.isBacklogged) overload.weigh(knowledge.outputs, () => this.plan().limits, nowMs);
-    // Silence teaches nothing, so a window without data counts only while the receiver answers.
-    const isSilence =
-      window.outputs.size === 0 && (knowledge.silences.count > 0 || this.dialogue.exchange.isBusy);
-    if (overload.isBacklogged) overload.relieve(window, knowledge.outputs, () => this.plan().limits, nowMs);
-    else if (
-      window.isWhole &&
-      !isSilence &&
-      !overload.mayMislead(window, this.portBaud(), nowMs) &&
-      knowledge.outputs.judge(window, nowMs)
-    )
+    if (control.judgeRates(window, dialogue.exchange.isBusy, nowMs))
       this.doubt('an output has fallen back', nowMs);
-    this.dialogue.wake(nowMs);
+    dialogue.wake(nowMs);
   }
 
   /** The receiver may have restarted, or be another one. */
@@ -522,7 +431,7 @@ export class ReceiverSession implements Timed {
       this.timing.noteRestart();
       dialogue.interrupt(true, nowMs);
       knowledge.outputs.probeSoon(nowMs);
-      this.overload.reset();
+      this.control.overload.reset();
       this.askAfresh(nowMs);
       this.doubt('the receiver has restarted', nowMs);
       return this.log.tellRestart();
@@ -542,7 +451,7 @@ export class ReceiverSession implements Timed {
     dialogue.exchange.soil(nowMs + SETTLE_MS);
     this.events.setBaud(baud);
     this.knowledge.forgetBaud();
-    this.overload.reset();
+    this.control.overload.reset();
     this.askAfresh(nowMs);
     this.doubt(`the port is now at ${baud} baud`, nowMs);
   }

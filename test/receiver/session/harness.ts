@@ -1,6 +1,6 @@
 import { DEFAULT_CONFIG } from '../../../src/bridge/config/config.js';
 import { Navigator } from '../../../src/nav/navigator.js';
-import { LinkTiming } from '../../../src/receiver/session/timing.js';
+import { LinkTiming } from '../../../src/receiver/link-timing.js';
 import { ConditionLog } from '../../../src/health/condition-log.js';
 import { worstFirst } from '../../../src/health/condition.js';
 import { mountingSubject } from '../../../src/health/subjects/mounting.js';
@@ -14,7 +14,7 @@ import type { ReceiverPort } from '../../../src/receiver/port.js';
 import type { CommandOutcome } from '../../../src/receiver/session/reply.js';
 import type { ReceiverIdentity } from '../../../src/receiver/session/identity.js';
 import { ReceiverLine } from '../../../src/receiver/receiver-line.js';
-import type { SessionOptions } from '../../../src/receiver/session/session.js';
+import type { SessionOptions } from '../../../src/receiver/session/session-options.js';
 import { type Script, StandIn, type Unit } from './stand-in.js';
 
 export const TCP: ReceiverPort = { writable: true, serial: null };

@@ -71,7 +71,7 @@ it('the first heading after a gap is held, although no timer has run', () => {
   expect(bridge.session.headingHold).toBeNull();
   clock.nowMs += 2000;
   feed('$GPHDT,130.0,T\r\n$GPHDT,130.0,T\r\n');
-  expect(bridge.navigator.state.isHeadingWithheld).toBe(true);
+  expect(bridge.navigator.state.headingHold).toBe('pause');
 });
 
 it.each([

@@ -1,4 +1,4 @@
-import type { Timed } from '../../support/timed.js';
+import type { Timed } from '../support/timed.js';
 import { type ClockStepRule, Delay } from './delay.js';
 
 /** A receiver that is silent for this long may have restarted. */
