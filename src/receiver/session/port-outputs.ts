@@ -21,6 +21,8 @@ interface Survey {
   readonly atMs: number;
 }
 
+type Listing = ReadonlyMap<string, ListedOutput>;
+
 /** A whole reply that is no acceptance. It has `timed-out` when it is empty. */
 interface Refusal {
   readonly status: 'refused' | 'timed-out';
@@ -119,7 +121,7 @@ export class PortOutputs {
     const listed = listedOutputs(lines);
     for (const name of listed.keys()) this.get(name);
     const earlier = this.rates();
-    for (const output of this.all) this.learnListed(output, listed.get(output.name), nowMs);
+    for (const output of this.all) this.learnListed(output, listed, nowMs);
     const isRaised = this.all.some(({ name, hz }) => hz > Math.max(1, earlier.get(name) ?? 0));
     this.awaitsCleanListing = !isClean && (isRaised || this.awaitsCleanListing);
     const { state } = this.survey;
@@ -200,8 +202,9 @@ export class PortOutputs {
     return faster;
   }
 
-  private learnListed(output: PortOutput, shown: ListedOutput | undefined, nowMs: number): void {
-    const hz = this.meaningOf(shown?.hz ?? 0, output, nowMs);
+  private learnListed(output: PortOutput, listed: Listing, nowMs: number): void {
+    const shown = listed.get(output.name);
+    const hz = this.meaningOf(listed, output, nowMs);
     const isConfirmed = hz === (output.listedOnceHz ?? output.hz);
     output.listedOnceHz = isConfirmed ? null : hz;
     if (!isConfirmed) return;
@@ -215,10 +218,13 @@ export class PortOutputs {
   }
 
   /** Only the data proves an output, so it overrules a listing. */
-  private meaningOf(listedHz: number, output: PortOutput, nowMs: number): number {
+  private meaningOf(listed: Listing, output: PortOutput, nowMs: number): number {
+    const listedHz = listed.get(output.name)?.hz ?? 0;
     const { hz, arrivedMs, shortfall, isSilent } = output;
     if (listedHz > 0) return isSilent || shortfall?.ratesHz.includes(listedHz) ? hz : listedHz;
-    const isAlone = this.byKey.get(output.key)!.every((other) => other === output || other.hz === 0);
+    // GLGSA and GPGSA, for one, arrive alike.
+    const isOff = ({ name, hz }: PortOutput): boolean => hz === 0 && !listed.has(name);
+    const isAlone = this.byKey.get(output.key)!.every((other) => other === output || isOff(other));
     const isFlowing = arrivedMs > this.doubtedMs && nowMs - arrivedMs < 200 + 1200 / hz;
     return output.isArriving && isAlone && isFlowing ? hz : 0;
   }
@@ -227,8 +233,10 @@ export class PortOutputs {
     const { name, writes, proof } = output;
     const isRecent = ({ atMs }: typeof writes): boolean => nowMs - atMs < OWN_CHANGE_MS;
     // One altered byte can turn our command into one for another output.
+    const isProven = (other: PortOutput): boolean =>
+      other.isArriving && other.hz > 0 && other.listedOnceHz !== 0;
     const isSlip = this.all
-      .flatMap((other) => [other.failedWrite, ...(other.isArriving && other.hz > 0 ? [] : [other.writes])])
+      .flatMap((other) => [other.failedWrite, ...(isProven(other) ? [] : [other.writes])])
       .some((write) => isRecent(write) && distance(write.text, rateCommandText(name, hz)) === 1);
     const isOurDoing = isSlip || (isRecent(writes) && (writes.count > 0 || hz === writes.hz));
     this.trace(`= ${name} is at ${hz} Hz${isOurDoing ? ', by our own doing' : ''}`, nowMs);

@@ -108,6 +108,17 @@ it('a rate of 0.2 that is garbled into 2, and fills the port, is mended within 1
   expect([struck.count, receiver.outputs.get('GPGSV')]).toEqual([1, 0.2]);
 });
 
+it('an output that is garbled into its namesake of another constellation is not proven by that one', () => {
+  const { clock, strike, receiver, log, expectFullRates } = boat({ ...BIASED, link: 'converter' });
+  const struck = strike(/^\$JASC,GPGSA,1/, { kind: 'alter', at: '$JASC,G'.length });
+  clock.runFor(3000);
+  expect([struck.count, receiver.outputs.get('GLGSA')]).toEqual([1, 1]);
+  clock.runFor(9000);
+  expect(['GPGSA', 'GLGSA'].map((name) => receiver.outputs.get(name))).toEqual([1, undefined]);
+  expect(log()).not.toContain('lost its set-up');
+  expectFullRates();
+});
+
 it("another program's output that only just overfills the port slows position once, and not again and again", () => {
   const { clock, elsewhere, commands } = boat({
     ...BIASED,
