@@ -2,6 +2,7 @@ import {
   addressClaimPgn,
   attitudePgn,
   decode,
+  DirectionReference,
   gnssPositionPgn,
   headingPgn,
   positionRapidPgn,
@@ -87,7 +88,7 @@ export class Judge {
       this.fail(`${pgn} left without a claimed address`);
     if (pgn === positionRapidPgn.pgn) this.checkPosition(decode(positionRapidPgn, frame.data));
     else if (pgn === gnssPositionPgn.pgn) this.fixes.receive(frame, nowMs);
-    else if (pgn === headingPgn.pgn) this.checkHeading(decode(headingPgn, frame.data).headingRad);
+    else if (pgn === headingPgn.pgn) this.checkHeadingMessage(frame.data);
     else if (pgn === attitudePgn.pgn) this.checkHeading(decode(attitudePgn, frame.data).yawRad, this.yaw);
   }
 
@@ -95,6 +96,13 @@ export class Judge {
     this.lastClaimMs = this.clock.nowMs;
     if (address !== this.claim?.address)
       this.claim = address === NULL_ADDRESS ? null : { address, sinceMs: this.lastClaimMs };
+  }
+
+  /** A display makes a magnetic heading true by the other two angles, and can do so only if it has the variation. */
+  private checkHeadingMessage(data: Uint8Array): void {
+    const { headingRad, deviationRad, variationRad, reference } = decode(headingPgn, data);
+    if (headingRad === null || reference === DirectionReference.true) return this.checkHeading(headingRad);
+    this.checkHeading(headingRad + (deviationRad ?? 0) + (variationRad ?? NaN), this.heading, 2);
   }
 
   private checkFix(data: Uint8Array): void {

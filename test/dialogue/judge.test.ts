@@ -4,6 +4,7 @@ import { casesOf } from '../../bench/dialogue/exhaustion.js';
 import { transcriptOf } from '../../bench/dialogue/one.js';
 import { Trial } from '../../bench/dialogue/trial.js';
 import { harmOf } from '../../bench/dialogue/verdict.js';
+import { DirectionReference, encode, headingPgn } from '../../pgn/index.js';
 import { FRESH_STATE } from '../../src/bridge/state/saved-state.js';
 
 const observed = (scenario: string) =>
@@ -78,6 +79,22 @@ describe('the judge notices', () => {
   it('a setting that a power cut takes away', () => {
     const running = new Map([...start.granted.running, ['JMASK', '6']]);
     expect(harmOf(expecting(start, { running }), typed('JMASK,6'))).toContain('power cut: JMASK');
+  });
+
+  it('a magnetic heading that is sent as true, and a true one that is sent as magnetic', () => {
+    const trial = new Trial(start.stage, null);
+    trial.begin();
+    const { judge, receiver, clock } = trial;
+    clock.runFor(5000);
+    const trueRad = (receiver.truth(clock.nowMs).headingDeg * Math.PI) / 180;
+    const see = (headingRad: number, reference: number) => () =>
+      judge.see({
+        id: 0x09f11223,
+        data: encode(headingPgn, { sid: 0, headingRad, deviationRad: null, variationRad: 0.1, reference }),
+      });
+    expect(see(trueRad - 0.1, DirectionReference.magnetic)).not.toThrow();
+    expect(see(trueRad - 0.1, DirectionReference.true)).toThrow('a heading was sent');
+    expect(see(trueRad, DirectionReference.magnetic)).toThrow('a heading was sent');
   });
 
   it('a position that is too old, and a false alarm', () => {
