@@ -51,7 +51,7 @@ export class PortOutput {
   shortfall: Shortfall | null = null;
   /** Writes since it was last as wanted. */
   writes = { count: 0, atMs: -Infinity, text: '', hz: 0 };
-  /** The last write that missed its aim, and so may have hit another output. */
+  /** The last write that missed its aim or was replaced unproven, and so may have hit another output. */
   failedWrite = this.writes;
   arrivedMs = -Infinity;
   private failures = 0;
@@ -85,6 +85,7 @@ export class PortOutput {
   }
 
   noteWrite(hz: number, isProbe: boolean, nowMs: number): void {
+    if (this.proof.state === 'asked') this.failedWrite = this.writes;
     this.writes = { count: this.writes.count + 1, atMs: nowMs, text: this.commandText(hz), hz };
     this.listedOnceHz = null;
     this.believe(hz, isProbe ? 'probed' : 'asked', nowMs);

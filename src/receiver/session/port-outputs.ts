@@ -205,7 +205,9 @@ export class PortOutputs {
   private learnListed(output: PortOutput, listed: Listing, nowMs: number): void {
     const shown = listed.get(output.name);
     const hz = this.meaningOf(listed, output, nowMs);
-    const isConfirmed = hz === (output.listedOnceHz ?? output.hz);
+    // Data that has come too fast, and at this very rate, serves as the second reading.
+    const isMeasured = hz > output.hz && hz === nearestRateHz(this.excess.get(output.key)?.hz ?? 0);
+    const isConfirmed = isMeasured || hz === (output.listedOnceHz ?? output.hz);
     output.listedOnceHz = isConfirmed ? null : hz;
     if (!isConfirmed) return;
     if (shown && hz > 0 && spellingsOf(output.name).includes(shown.spelling))

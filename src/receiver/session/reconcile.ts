@@ -163,12 +163,20 @@ function* listingSteps(knowledge: Knowledge): Steps {
   if (state === 'doubted' && listings === 0 && isOursFlowing)
     return yield { action, urgency: 'set-up', atMs: Math.max(atMs, knowledge.doubtedMs + UNHURRIED_MS) };
   if (state !== 'due') return yield { action, urgency: 'set-up', atMs };
-  // The data proves an output sooner, and without holding heading up.
-  const afterWritesMs = outputs.all.map(
-    ({ writes, proof }) =>
-      writes.atMs + LISTING_AFTER_WRITE_MS[proof.state === 'asked' ? 'unproven' : 'proven'],
-  );
-  yield { action, urgency: 'routine', atMs: Math.max(atMs, ...afterWritesMs) };
+  yield { action, urgency: 'routine', atMs: Math.max(atMs, listingAfterWritesMs(outputs.all)) };
+}
+
+/**
+ * The data proves an output sooner than a listing, and without holding heading up. But later writes must not put
+ * off the listing that an unproven output needs, nor the one that confirms a change.
+ */
+function listingAfterWritesMs(outputs: readonly PortOutput[]): number {
+  if (outputs.some(({ listedOnceHz }) => listedOnceHz !== null)) return NOW;
+  const writtenMs = (some: readonly PortOutput[]): number[] => some.map(({ writes }) => writes.atMs);
+  const unproven = outputs.filter(({ proof }) => proof.state === 'asked');
+  return unproven.length > 0
+    ? Math.min(...writtenMs(unproven)) + LISTING_AFTER_WRITE_MS.unproven
+    : Math.max(...writtenMs(outputs)) + LISTING_AFTER_WRITE_MS.proven;
 }
 
 const withRate = (rates: OutputRates, name: string, hz: number): OutputRates => new Map(rates).set(name, hz);

@@ -119,6 +119,27 @@ it('an output that is garbled into its namesake of another constellation is not 
   expectFullRates();
 });
 
+describe('an old compass, whose set-up takes many tries', () => {
+  const fresh = (unknownReply: 'prompt' | 'silence') =>
+    boat({ link: 'converter', receiver: { model: 'vector-2005', unknownReply } });
+
+  it('has a slow output within 10 s, although its command was lost', () => {
+    const { clock, strike, receiver } = fresh('prompt');
+    const struck = strike(/^\$JASC,GPGSV,0\.2/, lose(1));
+    clock.runFor(11_000);
+    expect([struck.count, receiver.outputs.get('GPGSV')]).toEqual([1, 0.2]);
+  });
+
+  it('is rid of what a garbled command turned on, although the plan has dropped that command since', () => {
+    const { clock, strike, receiver } = fresh('silence');
+    const struck = strike(/^\$JBIN,1,10/, { kind: 'alter', at: '$JBIN,'.length });
+    clock.runFor(3000);
+    expect([struck.count, receiver.outputs.get('Bin2')]).toEqual([1, 10]);
+    clock.runFor(8000);
+    expect(['Bin2', 'GPGGA'].map((name) => receiver.outputs.get(name))).toEqual([undefined, 10]);
+  });
+});
+
 it("another program's output that only just overfills the port slows position once, and not again and again", () => {
   const { clock, elsewhere, commands } = boat({
     ...BIASED,
