@@ -96,7 +96,8 @@ export class Delay {
     const slope = (this.delayMs - jump.delayMs) / (nowMs - jump.atMs);
     jump.atMs = nowMs;
     jump.delayMs = this.delayMs;
-    const isStep = Math.abs(slope) <= this.rule.steadyPart && replyWaitMs < this.delayMs / 2;
+    const isPrompt = replyWaitMs < Math.min(this.delayMs / 2, this.limitMs);
+    const isStep = Math.abs(slope) <= this.rule.steadyPart && isPrompt;
     if (isStep) this.delayMs = replyWaitMs > 0 ? 0 : Math.max(0, this.delayMs - jump.sizeMs);
     if (isStep || slope > GROWING_PART) this.jump = null;
   }

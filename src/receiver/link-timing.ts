@@ -78,6 +78,8 @@ export class LinkTiming implements Timed {
   /** The pauses since the clock's last message, by which the delay may have grown unseen. */
   private pausesMs = 0;
   private askedMs = Infinity;
+  /** The longest that a reply has lately taken; unbounded for one that was lost, or may have been an older one. Null until the first. */
+  private slowestReply: { readonly waitMs: number; readonly untilMs: number } | null = null;
 
   constructor(
     readonly staleAfterMs: number,
@@ -145,6 +147,10 @@ export class LinkTiming implements Timed {
     if (this.askedMs === Infinity) return;
     this.roundTripMs = nowMs - this.askedMs;
     this.askedMs = Infinity;
+    const { waitMs = 0, untilMs = -Infinity } = this.slowestReply ?? {};
+    const isOpen = untilMs === Infinity;
+    if (isOpen || nowMs >= untilMs || this.roundTripMs >= waitMs)
+      this.slowestReply = { waitMs: isOpen ? waitMs : this.roundTripMs, untilMs: nowMs + this.rule.steadyMs };
     if (this.roundTripMs < this.limitMs / 2) this.baseline = { state: 'proven' };
     else if (this.baseline.state !== 'proven' && isPortFull && this.roundTripMs > this.limitMs)
       this.baseline = { state: 'late', byMs: this.roundTripMs, untilMs: nowMs + LATE_MEMORY_MS };
@@ -153,6 +159,7 @@ export class LinkTiming implements Timed {
   noteUnanswered(): void {
     this.roundTripMs = 0;
     this.askedMs = Infinity;
+    this.slowestReply &&= { waitMs: Infinity, untilMs: Infinity };
   }
 
   /** The next time at which a reply holds up no heading that has waited already. */
@@ -203,7 +210,7 @@ export class LinkTiming implements Timed {
     // A source that begins during a backlog must not take that for its best.
     if (isFirst && (this.flow.state === 'resuming' || this.flow.state === 'restarted')) return;
     if (this.canStall) delay.forgetRush();
-    delay.follow(stepSeconds, this.replyWaitMs(nowMs), nowMs);
+    delay.follow(stepSeconds, this.longestWaitMs(nowMs), nowMs);
     if (isFirst && this.isLive && this.clock !== null && this.delayMs >= BEHIND_MS) delay.inherit(this.clock);
     delay.untilMs = nowMs + lifetimeMs;
     if (this.flow.state === 'settling') this.flow.gainMs += delay.gainMs;
@@ -231,6 +238,15 @@ export class LinkTiming implements Timed {
     const isCatchingUp = flow.gainMs > JITTER_MS && nowMs < this.arrivedMs + IDLE_MS;
     if (isCatchingUp) this.settle(nowMs);
     else this.flow = FLOWING;
+  }
+
+  /** One prompt reply proves little: on a link that is far behind, it may be that to an earlier question. */
+  private longestWaitMs(nowMs: number): number {
+    const { slowestReply: slowest } = this;
+    return Math.max(
+      this.replyWaitMs(nowMs),
+      slowest !== null && nowMs < slowest.untilMs ? slowest.waitMs : 0,
+    );
   }
 
   private settle(nowMs: number): void {

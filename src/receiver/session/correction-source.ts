@@ -2,7 +2,7 @@ import type { Notice, Notify } from '../../support/notice.js';
 import { checkedCommand, parseCommand, type ReceiverCommand } from '../commands/parse.js';
 import { ATLAS_STATIONS, type CorrectionFormat, KINDS_FROM_A_PORT, needsRtk } from '../corrections/format.js';
 import type { ReceiverMessage } from '../message.js';
-import { CORRECTION_KIND, CORRECTION_SOURCE } from './facts.js';
+import { CORRECTION_KIND, CORRECTION_SOURCE, PORT_NAME } from './facts.js';
 import { activationOf, identityOf } from './identity.js';
 import type { Knowledge } from './knowledge.js';
 import { inclusionOf, isOurPort, readBackOf } from './read-back.js';
@@ -98,6 +98,7 @@ export class CorrectionSource {
 
   get wanted(): Wishes['corrections'] {
     const { choice, inclusion } = this;
+    if (this.needsPortName) return { settings: [], facts: [{ fact: PORT_NAME }] };
     if (choice.name === 'giving-back') return { settings: [settingOf(choice.earlier)], facts: [] };
     if (choice.name !== 'ours' && choice.name !== 'beside-atlas') return { settings: [], facts: [] };
     const isKnown = !this.knowledge.isUnreadable(inclusion.readBack!.fact);
@@ -105,6 +106,13 @@ export class CorrectionSource {
       settings: [{ ...inclusion, mayWrite: isKnown }, ...(choice.name === 'ours' ? [OUR_PORT] : [])],
       facts: [{ fact: CORRECTION_KIND, refreshMs: CHECK_MS }],
     };
+  }
+
+  /** The source is shown as a port, which may be ours. */
+  private get needsPortName(): boolean {
+    const { knowledge } = this;
+    const isPort = knowledge.last(CORRECTION_SOURCE)?.startsWith('PORT') ?? false;
+    return isPort && knowledge.portName === null && !knowledge.isUnreadable(PORT_NAME);
   }
 
   /** Corrections have come. True when they are the first for a while. */
@@ -135,6 +143,7 @@ export class CorrectionSource {
     const source = knowledge.value(CORRECTION_SOURCE);
     if (choice.name === 'overridden' || (source === null && !knowledge.isUnreadable(CORRECTION_SOURCE)))
       return;
+    if (this.needsPortName) return;
     const earlier = remembered.earlierCorrectionSource;
     if (choice.name === 'idle' && earlier !== null && this.isOurs(source)) {
       // An earlier run has left our port in place. The corrections get their usual time to come.

@@ -3,6 +3,7 @@ import { checkedCommand, type ReceiverCommand } from '../commands/parse.js';
 import type { Contact } from './contact.js';
 import type { SharedLine } from './correction-feed.js';
 import { Exchange, type ExchangeOutcome, type ExchangeParts } from './exchange.js';
+import type { HeadingGuard } from './heading-hold.js';
 import { type Knowledge, NO_TRIES } from './knowledge.js';
 import { type Action, nextReadingMs, reconcile, type Step } from './reconcile.js';
 import type { MadeSetting } from './remembered.js';
@@ -18,7 +19,7 @@ interface DialogueParts extends ExchangeParts {
   readonly slips: SlipWatch;
   /** Null while nothing may be written. */
   wanted(): Wanted | null;
-  isHeadingHeld(): boolean;
+  readonly guard: HeadingGuard;
   /** Knowledge may have changed. */
   review(nowMs: number): void;
   onBaudAsked(outcome: ExchangeOutcome, nowMs: number): void;
@@ -129,14 +130,14 @@ export class Dialogue implements SharedLine, Timed {
 
   /** A change waits until the receiver is known and its mounting is right, so that a save keeps no wrong value. */
   private userReadyMs(due: Step | null): number {
-    const { knowledge, contact } = this.parts;
+    const { knowledge, contact, guard } = this.parts;
     const { first, readyMs } = this.users;
     if (first === null || contact.isAway || (due !== null && isHasty(due.action))) return Infinity;
     // A long reply would prolong the pause of heading.
     if (
       first.isQuery &&
       first !== this.users.running &&
-      this.parts.isHeadingHeld() &&
+      guard.current !== null &&
       due?.urgency === 'vital' &&
       knowledge.silences.count === 0
     )
@@ -146,6 +147,9 @@ export class Dialogue implements SharedLine, Timed {
     if (first.isQuery || first.isBlind || isIgnored) return readyMs;
     if (knowledge.serialNumber === null || due?.urgency === 'vital') return Infinity;
     if (!first.isAwaited && knowledge.silences.count > 0) return Infinity;
+    // A save keeps the receiver from answering for seconds, so a check of the mounting goes first.
+    if (first.request.writesFlash && first !== this.users.running)
+      return Math.max(readyMs, guard.checkExpectedUntilMs);
     return Math.max(readyMs, first.fact === null ? -Infinity : nextReadingMs(first.fact, knowledge));
   }
 

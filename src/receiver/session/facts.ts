@@ -1,4 +1,5 @@
 import { SERIAL_PORTS } from '../commands/argument.js';
+import { BAUD_RATES } from '../commands/tables/system.js';
 import { fieldsOf, fieldsOfEach, numberOf } from './reply.js';
 
 /** One thing that the receiver can be asked, as text. */
@@ -16,6 +17,8 @@ export interface Fact {
 type Lines = readonly string[];
 
 const LISTING_GROUPS = ['BAUD', 'ASC', 'BIN', 'DIFF', 'ALT', 'MASK', 'AGE'];
+/** Newer boards may run faster than the manual's `$JBAUD` allows. */
+const LISTED_BAUD_RATES = [...BAUD_RATES, 230_400, 460_800, 921_600];
 const AIDING_LETTERS: Partial<Record<string, string>> = {
   A: 'ALWAYS',
   N: 'NEVER',
@@ -76,10 +79,14 @@ export const LISTING = fact('listing', '$JSHOW', (lines) =>
 /** Lines about another port end in its name. */
 export const PORT_BAUD = fact('baud rate', '$JSHOW', (lines) => {
   const [baud] = fieldsOfEach(lines, '$>JSHOW,BAUD').find((fields) => fields.length === 1) ?? [];
-  return Number(baud) >= 4800 && Number(baud) % 4800 === 0 ? numeric(baud) : null;
+  return LISTED_BAUD_RATES.includes(Number(baud)) ? numeric(baud) : null;
 });
 
-export const PORT_NAME = fact('port', '$JSHOW', (lines) => word(fieldsOf(lines, '$>JSHOW,THISPORT')?.[0]));
+export const PORT_NAME: Fact = {
+  key: 'port',
+  questions: ['$JSHOW,THISPORT', '$JSHOW'],
+  read: (lines) => word(fieldsOf(lines, '$>JSHOW,THISPORT')?.[0]),
+};
 
 export const isSerialPort = (name: string | null): boolean => name === null || SERIAL_PORTS.includes(name);
 

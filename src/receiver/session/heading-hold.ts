@@ -17,8 +17,12 @@ export function awaitsBoardOrientation({ settings }: HeadingHold): boolean {
 const SAVED_WAIT_MS = 2000;
 /** So many writes or questions without the value are more than a poor line explains. */
 const FAILED_TRIES = 6;
-/** No boat turns faster, so a larger step is that of a changed bias. */
-const STEP = { leastDeg: 5, degPerSecond: 30 };
+/** No boat turns faster, or starts to turn more suddenly, so a larger step may be that of a changed bias. */
+const STEP = { leastDeg: 5, mostDegPerSecond: 30, addedDegPerSecond: 5 };
+/** Headings that have waited behind a burst arrive closer together than they were made. */
+const SHORTEST_INTERVAL_S = 0.1;
+/** The next heading comes within this, even at 1 Hz. */
+const NEXT_HEADING_MS = 1200;
 
 const textsOf = (settings: readonly Setting[]): string[] => settings.map(({ command }) => command.text);
 
@@ -29,7 +33,9 @@ export class HeadingGuard {
   private gapHold: HeadingHold | null = null;
   private heldSinceMs = Infinity;
   private dueMs = Infinity;
-  private last: { readonly headingDeg: number; readonly atMs: number } | null = null;
+  private releasedMs = -Infinity;
+  private last: { readonly headingDeg: number; readonly degPerSecond: number; readonly atMs: number } | null =
+    null;
 
   constructor(
     private readonly remembered: RememberedSettings,
@@ -54,11 +60,18 @@ export class HeadingGuard {
     const headingDeg = 'headingTrueDeg' in message ? message.headingTrueDeg : null;
     if (headingDeg === null || this.gapHold === null) return null;
     const { last } = this;
-    this.last = { headingDeg, atMs: nowMs };
+    const seconds = (nowMs - (last?.atMs ?? nowMs)) / 1000;
+    const stepDeg = degreesApart(headingDeg, last?.headingDeg ?? headingDeg);
+    this.last = { headingDeg, degPerSecond: stepDeg / Math.max(seconds, SHORTEST_INTERVAL_S), atMs: nowMs };
     if (this.hold !== null) return null;
     if (last === null) return 'first';
-    const mostDeg = STEP.leastDeg + (STEP.degPerSecond * (nowMs - last.atMs)) / 1000;
-    return degreesApart(headingDeg, last.headingDeg) > mostDeg ? 'jump' : null;
+    const mostDegPerSecond = Math.min(STEP.mostDegPerSecond, last.degPerSecond + STEP.addedDegPerSecond);
+    return stepDeg > STEP.leastDeg + mostDegPerSecond * seconds ? 'jump' : null;
+  }
+
+  /** Until when the check that a `first` heading starts is to be expected. */
+  get checkExpectedUntilMs(): number {
+    return this.gapHold !== null && this.last === null ? this.releasedMs + NEXT_HEADING_MS : -Infinity;
   }
 
   /** `changing` is a user's command that has been written and not yet read back. */
@@ -80,6 +93,7 @@ export class HeadingGuard {
     else if (nowMs < staleMs) cause = 'checking';
     else if (isUnanswered) cause = 'unanswered';
     else if (own.some(hasFailed)) cause = 'unconfirmed';
+    if (this.hold !== null) this.releasedMs = nowMs;
     this.hold = settings.length === 0 ? null : { cause, settings };
     const readBacks = [
       ...awaited.map(({ readBack }) => readBack),

@@ -177,6 +177,12 @@ export class Knowledge {
     this.beliefs.delete(PORT_BAUD.key);
   }
 
+  /** The data shows another rate than the listing did, which holds until two more listings agree. */
+  noteMeasuredBaud(baud: number, nowMs: number): void {
+    this.beliefs.set(PORT_BAUD.key, { state: 'unknown', last: String(baud) });
+    this.trace(`= ${PORT_BAUD.key} is ${baud} (measured)`, nowMs);
+  }
+
   /** A licence key has been entered. */
   forgetActivations(): void {
     this.forget(ACTIVATIONS.key);

@@ -96,6 +96,9 @@ export class OutputControl {
     const wasBacklogged = overload.isBacklogged;
     const listedLoad = (): number => portLoad(knowledge.outputs.rates(), this.plan().limits);
     overload.judge(window, this.portBaud, listedLoad, nowMs);
+    // Two listings may have been garbled alike.
+    const measuredBaud = BAUD_RATES.find((baud) => baud < (this.portBaud ?? 0) && overload.isHeldTo(baud));
+    if (measuredBaud !== undefined) knowledge.noteMeasuredBaud(measuredBaud, nowMs);
     if (overload.isBacklogged === wasBacklogged) return;
     if (wasBacklogged) return trace('= the backlog has drained', nowMs);
     trace(`= the port is full, and ${Math.round(timing.delayMs)} ms behind`, nowMs);

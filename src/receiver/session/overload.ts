@@ -16,6 +16,7 @@ const EXCESS_MS = 600_000;
 const TOO_FULL_SHARE = 0.95;
 const KEPT_WINDOWS = 5;
 const FEWEST_WINDOWS = 4;
+const HELD_WINDOWS = 2;
 /** More than these shares show that the baud rate is no limit, as on USB. */
 const FULL_WINDOW = { least: 0.93, most: 1.15 };
 const NEVER_IDLE = { least: 0.96, most: 1.05 };
@@ -67,6 +68,17 @@ export class OverloadWatch {
     const isCatchingUp = total(windows, 'durationMs') > CATCHING_UP * total(windows, 'arrivalMs');
     const isData = total(windows, 'madeBytes') >= DATA_SHARE * total(windows, 'arrivedBytes');
     return this.isNeverIdle(baud, KEPT_WINDOWS) && !isCatchingUp && isData;
+  }
+
+  /** The data falls ever further behind, and comes at just what a port of this rate carries. */
+  isHeldTo(baud: number): boolean {
+    const isLosing = ({ hasPause, durationMs, arrivalMs }: RateWindow): boolean =>
+      !hasPause && arrivalMs > CATCHING_UP * durationMs;
+    return (
+      this.timing.delayMs >= BEHIND_MS &&
+      this.isNeverIdle(baud, HELD_WINDOWS) &&
+      this.windows.slice(-HELD_WINDOWS).every(isLosing)
+    );
   }
 
   isOverloaded(baud: number | null): boolean {

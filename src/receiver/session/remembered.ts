@@ -231,13 +231,13 @@ export class RememberedSettings {
     }
   }
 
-  /** The new value is remembered in its turn, since it may not be saved either. */
+  /** The new value is watched in its turn. Nothing shows whether it was saved, so it is put back over no other. */
   private adopt(setting: Setting, value: string): void {
     const list = this.lists.get(this.serialNumber);
     const { key, command, readBack } = setting;
     const theirs = readBack?.commandFor(value);
     list?.byKey.delete(key);
-    if (theirs) list?.store(theirs.text, setting);
+    if (theirs) list?.store(theirs.text, { isSaved: false, isUnconfirmed: false, earlier: [value] });
     const outcome = theirs
       ? `${theirs.logText} is remembered in its place`
       : `it is now ${value}, and is forgotten`;

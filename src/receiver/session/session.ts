@@ -109,7 +109,7 @@ export class ReceiverSession implements Timed {
       baud: () => this.control.portBaud,
       mayBeBacklogged: () => this.control.mayBeBacklogged(),
       wanted: () => this.wanted(),
-      isHeadingHeld: () => this.headingHold !== null,
+      guard: this.guard,
       review: (nowMs): void => this.review(nowMs),
       onBaudAsked: (outcome, nowMs): void => this.raiser?.noteAsked(outcome, nowMs),
       onSet: ({ text }): void => {
@@ -471,8 +471,9 @@ export class ReceiverSession implements Timed {
     if (this.options.contactOnly || made?.command.effect === 'query') return;
     if (made === null) return this.doubt('raw text may have changed anything', nowMs);
     const { knowledge, remembered } = this;
-    const { name, args } = made.command;
+    const { name, args, setting } = made.command;
     remembered.note(made, remember, nowMs);
+    if (setting !== null) this.slips.clear(setting.key);
     this.source?.noteCommand(made.command);
     if (name === 'JSAVE') this.noteSave(made.command, nowMs);
     if (name === 'JRESET') remembered.noteFactoryReset();

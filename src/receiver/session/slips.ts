@@ -1,6 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { COMMANDS } from '../commands/catalogue.js';
 import { parseCommand, type ReceiverCommand } from '../commands/parse.js';
+import { agree } from './belief.js';
 import type { Fact } from './facts.js';
 import type { Knowledge } from './knowledge.js';
 import { type ReadBack, readBackOf } from './read-back.js';
@@ -65,6 +66,17 @@ export class SlipWatch {
       this.suspects.set(slip.fact.key, { slip, undo });
       knowledge.forget(slip.fact.key);
     }
+  }
+
+  /** A user's command has left a wrong value behind, and undoing it has failed so far. */
+  noteStranded(readBack: ReadBack, wrong: string, undo: ReceiverCommand): void {
+    const slip = { ...readBack, shows: (value: string): boolean => agree(value, wrong) };
+    this.suspects.set(readBack.fact.key, { slip, undo });
+  }
+
+  /** A user has made this setting anew, so its earlier value is no longer wanted. */
+  clear(key: string): void {
+    this.suspects.delete(key);
   }
 
   /** Any value but the slip's clears a suspect, unless our own undoing has missed too. */

@@ -119,7 +119,7 @@ export class UserCommand {
       return this.nextBlind();
     }
     if (value === null) return { kind: 'read', fact: readBack.fact, question };
-    if (state.name !== 'reading') return this.judge(state, value, knowledge.portName);
+    if (state.name !== 'reading') return this.judge(state, value, knowledge.portName, slips);
     const unread = slips.unread(command!);
     if (unread !== null) return { kind: 'read', ...unread };
     this.state = { name: 'setting', readBack, before: value, unit };
@@ -137,7 +137,12 @@ export class UserCommand {
     });
   }
 
-  private judge(state: Extract<State, { before: string }>, value: string, portName: string | null): UserStep {
+  private judge(
+    state: Extract<State, { before: string }>,
+    value: string,
+    portName: string | null,
+    slips: SlipWatch,
+  ): UserStep {
     const { readBack, before } = state;
     const { replies, request } = this;
     const command = this.command!;
@@ -166,7 +171,13 @@ export class UserCommand {
       if (isRenamed && status === 'accepted') return this.end(status, lines, { command, before: null });
     }
     const undo = readBack.commandFor(before);
-    if (isUnchanged || undo === null || this.undoings++ >= MOST_WRITES) return this.end(failure, reason);
+    if (isUnchanged) return this.end(failure, reason);
+    if (undo === null || this.undoings++ >= MOST_WRITES) {
+      if (undo !== null) slips.noteStranded(readBack, value, undo);
+      return this.end(failure, [
+        `the receiver is left with another value: it has ${value}, and had ${before}`,
+      ]);
+    }
     this.state = { ...state, name: 'undoing' };
     return { kind: 'send', request: undo };
   }

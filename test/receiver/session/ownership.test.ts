@@ -88,6 +88,16 @@ describe("somebody else's change", () => {
     expect(log()).toContain('Somebody else has changed $JMASK,12');
   });
 
+  it('is not ours to put back, not even over the value from before our own change', () => {
+    const { clock, elsewhere, cutPower, story, writes, remembered } = biased();
+    elsewhere('$JATT,HBIAS,92');
+    clock.runFor(NOTICED_MS);
+    // A power cut or a new mounting may each bring the saved 5°, and only a person knows which it was.
+    cutPower();
+    expect([story(10_000), writes()]).toEqual(['none', []]);
+    expect(remembered()).toMatchObject([{ command: '$JATT,HBIAS,92', state: 'conflict' }]);
+  });
+
   function inConflict(biasDeg = 45) {
     const parts = biased();
     parts.elsewhere(`$JATT,HBIAS,${biasDeg}`);
