@@ -64,8 +64,15 @@ export class Delay {
     const stepMs = stepSeconds > 0 ? stepSeconds * 1000 : Infinity;
     this.periodMs = Math.min(stepMs, this.lastStepMs);
     this.lastStepMs = stepMs;
-    const isComparable = stepSeconds > 0 && growthMs < rule.longestStallMs && !this.isRushing;
-    const delayMs = isComparable ? this.delayMs + growthMs : Math.min(0, growthMs || 0);
+    // Times cannot be compared across a step of the clock. Slow replies show that the delay has outlasted it.
+    const isClockStep = stepSeconds < 0 || this.delayMs + growthMs < -this.limitMs;
+    const isKept = isClockStep && this.isLate && replyWaitMs > this.limitMs;
+    const isComparable = !isKept && stepSeconds > 0 && growthMs < rule.longestStallMs && !this.isRushing;
+    const delayMs = isKept
+      ? this.delayMs
+      : isComparable
+        ? this.delayMs + growthMs
+        : Math.min(0, growthMs || 0);
     this.isRushing = delayMs < -intervalMs;
     this.gainMs = Number.isNaN(growthMs) ? Infinity : Math.max(0, -delayMs);
     this.delayMs = Math.max(0, delayMs);

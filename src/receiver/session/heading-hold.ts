@@ -1,6 +1,6 @@
-import { degreesApart } from '../../support/units.js';
 import type { ReceiverCommand } from '../commands/parse.js';
 import type { ReceiverMessage } from '../message.js';
+import { JumpDetector } from './jump-detector.js';
 import type { Knowledge } from './knowledge.js';
 import { type ReadBack, readBackOf, shapesHeading } from './read-back.js';
 import { ANONYMOUS, isSimulated, type RememberedSettings } from './remembered.js';
@@ -17,10 +17,6 @@ export function awaitsBoardOrientation({ settings }: HeadingHold): boolean {
 const SAVED_WAIT_MS = 2000;
 /** So many writes or questions without the value are more than a poor line explains. */
 const FAILED_TRIES = 6;
-/** No boat turns faster, or starts to turn more suddenly, so a larger step may be that of a changed bias. */
-const STEP = { leastDeg: 5, mostDegPerSecond: 30, addedDegPerSecond: 5 };
-/** Headings that have waited behind a burst arrive closer together than they were made. */
-const SHORTEST_INTERVAL_S = 0.1;
 /** The next heading comes within this, even at 1 Hz. */
 const NEXT_HEADING_MS = 1200;
 
@@ -34,8 +30,7 @@ export class HeadingGuard {
   private heldSinceMs = Infinity;
   private dueMs = Infinity;
   private releasedMs = -Infinity;
-  private last: { readonly headingDeg: number; readonly degPerSecond: number; readonly atMs: number } | null =
-    null;
+  private readonly jumps = new JumpDetector();
 
   constructor(
     private readonly remembered: RememberedSettings,
@@ -59,19 +54,15 @@ export class HeadingGuard {
   compare(message: ReceiverMessage, nowMs: number): 'jump' | 'first' | null {
     const headingDeg = 'headingTrueDeg' in message ? message.headingTrueDeg : null;
     if (headingDeg === null || this.gapHold === null) return null;
-    const { last } = this;
-    const seconds = (nowMs - (last?.atMs ?? nowMs)) / 1000;
-    const stepDeg = degreesApart(headingDeg, last?.headingDeg ?? headingDeg);
-    this.last = { headingDeg, degPerSecond: stepDeg / Math.max(seconds, SHORTEST_INTERVAL_S), atMs: nowMs };
-    if (this.hold !== null) return null;
-    if (last === null) return 'first';
-    const mostDegPerSecond = Math.min(STEP.mostDegPerSecond, last.degPerSecond + STEP.addedDegPerSecond);
-    return stepDeg > STEP.leastDeg + mostDegPerSecond * seconds ? 'jump' : null;
+    const finding = this.jumps.see(headingDeg, nowMs);
+    return this.hold === null ? finding : null;
   }
 
   /** Until when the check that a `first` heading starts is to be expected. */
   get checkExpectedUntilMs(): number {
-    return this.gapHold !== null && this.last === null ? this.releasedMs + NEXT_HEADING_MS : -Infinity;
+    return this.gapHold !== null && this.jumps.lastMs === null
+      ? this.releasedMs + NEXT_HEADING_MS
+      : -Infinity;
   }
 
   /** `changing` is a user's command that has been written and not yet read back. */
@@ -95,11 +86,12 @@ export class HeadingGuard {
     else if (own.some(hasFailed)) cause = 'unconfirmed';
     if (this.hold !== null) this.releasedMs = nowMs;
     this.hold = settings.length === 0 ? null : { cause, settings };
-    const readBacks = [
-      ...awaited.map(({ readBack }) => readBack),
-      ...(isChanging ? [readBackOf(changing)] : []),
-    ];
-    if (!readBacks.every((readBack) => this.wasShown(readBack!))) this.last = null;
+    // A heading may have been made with another value, or be too old for a jump to show.
+    const isOld = nowMs - (this.jumps.lastMs ?? nowMs) > NEXT_HEADING_MS;
+    const isSuspect = ({ readBack, standing }: Setting): boolean =>
+      !this.wasShown(readBack!) &&
+      (isOld || standing.state === 'restoring' || knowledge.belief(readBack!.fact).state !== 'unknown');
+    if (awaited.some(isSuspect) || (isChanging && !this.wasShown(readBackOf(changing)!))) this.jumps.reset();
     this.dueMs = Math.min(...[staleMs, savedUntilMs].filter((atMs) => atMs > nowMs));
   }
 

@@ -1,7 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { DelayQueue } from '../../../bench/line/delay-queue.js';
 import { BaseStation } from '../../../bench/base-station.js';
+import { sentence } from '../../support/bytes.js';
+import { gga, NOON } from '../../support/sentences.js';
 import { boat, stateWith } from './boat.js';
+import { settled } from './harness.js';
 
 type Boat = ReturnType<typeof boat>;
 
@@ -40,6 +43,51 @@ it.each([2500, 5000, 9000, 15_700])(
     parts.expectFullRates();
   },
 );
+
+it.each([-300, 300])('a known delay is not forgotten when the clock steps by %d s meanwhile', (stepS) => {
+  const { clock, feed, receiver, navigator } = settled({}, { unit: { outputs: {} } });
+  const sail = (durationMs: number, offsetS: number) =>
+    Array.from({ length: durationMs / 100 }, () => {
+      clock.runFor(100);
+      feed(sentence(gga(NOON + clock.nowMs / 1000 + offsetS)));
+      return navigator.state.position.at(clock.nowMs);
+    });
+  expect(sail(5000, 0).at(-1)).not.toBeNull();
+  // From here on the data is 4 s old, and no reply comes in time.
+  receiver.mute = true;
+  clock.runFor(4000);
+  expect(new Set([...sail(10_000, -4), ...sail(10_000, stepS - 4), ...sail(10_000, -4)])).toEqual(
+    new Set([null]),
+  );
+  // Prompt replies show that what is left is the clock's doing.
+  receiver.mute = false;
+  expect(sail(45_000, -4).at(-1)).not.toBeNull();
+});
+
+it.each([1, 2, 5, 10])('sudden turns of up to 40° a second do not cost a heading at %d Hz', (hz) => {
+  const parts = boat({
+    receiver: { baud: 115_200, outputs: { GPHDT: hz } },
+    state: stateWith('$JATT,HBIAS,1'),
+    toml: `[pgn.127250]\nrate_hz = ${hz}`,
+  });
+  const { clock, headings } = parts;
+  /** Each turn lasts 6 s, and begins in another part of a second. */
+  const turnedDeg = () =>
+    [20, -30, 40, -40].reduce(
+      (sum, rate, index) => sum + rate * Math.min(6, Math.max(0, clock.nowMs / 1000 - 15 - 10.3 * index)),
+      720,
+    );
+  rewrite(parts, (text) =>
+    text.replace(/\$(GPHDT|PSAT,HPR,[\d.]+),([\d.]+)(.*)\*..\r\n/, (_, start, degrees, rest) =>
+      sentence(`${start},${((Number(degrees) + turnedDeg()) % 360).toFixed(2)}${rest}`),
+    ),
+  );
+  clock.runFor(60_000);
+  const sent = headings(10_000);
+  expect(sent.filter(({ errorDeg }) => errorDeg === null)).toEqual([]);
+  // Each turn may start one check, which takes the place of one heading.
+  expect(sent.length).toBeGreaterThanOrEqual(50 * hz - 4 - 1);
+});
 
 it.each([192_000, 115_200, 38_400])(
   'a port at 19200 baud that is twice listed at %d is not left overloaded',
