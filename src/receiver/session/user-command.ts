@@ -45,7 +45,7 @@ type State =
       readonly unit: string | null;
     }
   /** Only the reply can tell what became of it. */
-  | { readonly name: 'blind' };
+  | { readonly name: 'blind'; readonly doubtedMs: number };
 
 const MOST_WRITES = 3;
 /** For a receiver that has said no, or whose flash each write wears. */
@@ -102,12 +102,12 @@ export class UserCommand {
   /** Call only when the step can be taken at once. Without a fence, nothing can be found unreadable. */
   next(knowledge: Knowledge, slips: SlipWatch, hasFence: boolean, nowMs: number): UserStep {
     const { state, command } = this;
-    if (state.name === 'blind') return this.nextBlind();
+    const blind: State = { name: 'blind', doubtedMs: knowledge.doubtedMs };
+    if (state.name === 'blind') return this.nextBlind(state.doubtedMs !== knowledge.doubtedMs);
     if (state.name === 'new') {
       const readBack = hasFence && command !== null ? readBackOf(command) : null;
       const unit = knowledge.serialNumber;
-      this.state =
-        readBack === null ? { name: 'blind' } : { name: 'reading', readBack, sinceMs: nowMs, unit };
+      this.state = readBack === null ? blind : { name: 'reading', readBack, sinceMs: nowMs, unit };
       return this.next(knowledge, slips, hasFence, nowMs);
     }
     const { readBack, unit } = state;
@@ -115,8 +115,8 @@ export class UserCommand {
     const value = knowledge.value(readBack.fact, state.name === 'reading' ? state.sinceMs : -Infinity);
     const question = knowledge.questionFor(readBack.fact);
     if (question === null) {
-      this.state = { name: 'blind' };
-      return this.nextBlind();
+      this.state = blind;
+      return this.nextBlind(false);
     }
     if (value === null) return { kind: 'read', fact: readBack.fact, question };
     if (state.name !== 'reading') return this.judge(state, value, knowledge.portName, slips);
@@ -182,8 +182,11 @@ export class UserCommand {
     return { kind: 'send', request: undo };
   }
 
-  /** What may be done twice is, when the first reply is a failure or may be somebody else's. */
-  private nextBlind(): UserStep {
+  /**
+   * What may be done twice is, when the first reply is a failure or may be somebody else's. After a restart it is
+   * not: a save would keep what the restart has brought back.
+   */
+  private nextBlind(mayHaveRestarted: boolean): UserStep {
     const { command, request } = this;
     const [first, second] = this.replies;
     if (first === undefined) return { kind: 'send', request };
@@ -193,7 +196,8 @@ export class UserCommand {
         : Boolean(command?.setting) &&
           !request.writesFlash &&
           !(first.status === 'accepted' && first.isClean);
-    if (mayRepeat && second === undefined && this.isAwaited) return { kind: 'send', request };
+    if (mayRepeat && !mayHaveRestarted && second === undefined && this.isAwaited)
+      return { kind: 'send', request };
     const isDoubtful = second?.status === 'accepted' && !second.isClean && command?.name !== 'JSAVE';
     const { status, lines } = second === undefined || isDoubtful ? first : second;
     return this.end(

@@ -161,6 +161,20 @@ it.each([0, 20, 40, 60, 80])(
   },
 );
 
+it.each([true, false])(
+  'a save that a reboot swallows is not repeated without the bias (banner: %s)',
+  (banner) => {
+    const { clock, strike, type, receiver, bias } = boat({ receiver: ATHWARTSHIPS, state: stateWith(BIAS) });
+    clock.runFor(10_000);
+    const saved = receiver.snapshot('saved');
+    const struck = strike(/JSAVE/, { kind: 'reboot', banner });
+    const answer = type('$JSAVE');
+    clock.runFor(20_000);
+    expect([struck.count, answer.status, bias()]).toEqual([1, 'timed-out', 90]);
+    expect(receiver.snapshot('saved')).toEqual(saved);
+  },
+);
+
 it('e-Dif comes back on a receiver that shows our port by its name, and tells that name only when asked', () => {
   const parts = boat({
     receiver: { hasRtk: true, saved: ['$JDIFF,X'] },
