@@ -121,7 +121,7 @@ export class PortOutputs {
     const listed = listedOutputs(lines);
     for (const name of listed.keys()) this.get(name);
     const earlier = this.rates();
-    for (const output of this.all) this.learnListed(output, listed, nowMs);
+    for (const output of this.all) this.learnListed(output, listed, isClean, nowMs);
     const isRaised = this.all.some(({ name, hz }) => hz > Math.max(1, earlier.get(name) ?? 0));
     this.awaitsCleanListing = !isClean && (isRaised || this.awaitsCleanListing);
     const { state } = this.survey;
@@ -202,7 +202,7 @@ export class PortOutputs {
     return faster;
   }
 
-  private learnListed(output: PortOutput, listed: Listing, nowMs: number): void {
+  private learnListed(output: PortOutput, listed: Listing, isClean: boolean, nowMs: number): void {
     const shown = listed.get(output.name);
     const hz = this.meaningOf(listed, output, nowMs);
     // Data that has come too fast, and at this very rate, serves as the second reading.
@@ -212,7 +212,7 @@ export class PortOutputs {
     if (!isConfirmed) return;
     if (shown && hz > 0 && spellingsOf(output.name).includes(shown.spelling))
       output.spelling = shown.spelling;
-    if (hz !== output.hz) return this.adopt(output, hz, nowMs);
+    if (hz !== output.hz) return this.adopt(output, hz, nowMs, isClean);
     if (output.proof.state === 'asked' && output.arrivedMs > -Infinity) output.believe(hz, 'listed', nowMs);
     if (output.proof.state !== 'asked') output.writes = { ...output.writes, count: 0 };
     // A garbled name leaves nothing behind.
@@ -231,7 +231,7 @@ export class PortOutputs {
     return output.isArriving && isAlone && isFlowing ? hz : 0;
   }
 
-  private adopt(output: PortOutput, hz: number, nowMs: number): void {
+  private adopt(output: PortOutput, hz: number, nowMs: number, isClean = false): void {
     const { name, writes, proof } = output;
     const isRecent = ({ atMs }: typeof writes): boolean => nowMs - atMs < OWN_CHANGE_MS;
     // One altered byte can turn our command into one for another output.
@@ -242,7 +242,7 @@ export class PortOutputs {
       .some((write) => isRecent(write) && distance(write.text, rateCommandText(name, hz)) === 1);
     const isOurDoing = isSlip || (isRecent(writes) && (writes.count > 0 || hz === writes.hz));
     this.trace(`= ${name} is at ${hz} Hz${isOurDoing ? ', by our own doing' : ''}`, nowMs);
-    if (proof.state === 'asked' && hz < output.hz) return output.fail(hz, false, nowMs);
+    if (proof.state === 'asked' && hz < output.hz) return output.fail(hz, isClean, nowMs);
     if (!isOurDoing && hz < output.hz && output.hz > output.foundHz) this.hasLostOwn = true;
     if (!isOurDoing) output.isRelieved = false;
     // What a slip has changed is put back, but not to a rate that only garbled listings may have given.

@@ -130,6 +130,18 @@ describe('an old compass, whose set-up takes many tries', () => {
     expect([struck.count, receiver.outputs.get('GPGSV')]).toEqual([1, 0.2]);
   });
 
+  it('gives up an output that it lacks within 10 s, also when a listing shows the lack before the data does', () => {
+    const { clock, strike, receiver } = fresh('prompt');
+    // Losing the second reply moves the set-up to where the two meet.
+    clock.runFor(50);
+    const struck = strike(/^\$>JI/, lose(0));
+    clock.runFor(10_000);
+    // Without heave there is room for these.
+    expect([struck.count, ...['GPGGA', 'GPVTG'].map((name) => receiver.outputs.get(name))]).toEqual([
+      1, 10, 5,
+    ]);
+  });
+
   it('is rid of what a garbled command turned on, although the plan has dropped that command since', () => {
     const { clock, strike, receiver } = fresh('silence');
     const struck = strike(/^\$JBIN,1,10/, { kind: 'alter', at: '$JBIN,'.length });
