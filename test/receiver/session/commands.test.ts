@@ -23,7 +23,9 @@ describe('replies', () => {
     const { clock, send } = settled({ [command]: status === 'accepted' ? [OBEYS, ...lines] : lines });
     const outcomes = send(command);
     clock.runFor(3000);
-    expect(outcomes).toMatchObject([{ status, lines }]);
+    // The stand-in cannot read this setting back.
+    const isUnconfirmed = command === '$JATT,NMEAHE,1' || undefined;
+    expect(outcomes).toEqual([{ status, lines, isUnconfirmed }]);
   });
 
   it.each([
